@@ -1,0 +1,7 @@
+// Builds the kernels, then the TypeScript, into dist/.
+import { execFileSync } from "node:child_process";
+import { chmodSync } from "node:fs";
+
+await import("./build-kernels.js");
+execFileSync(process.execPath, ["node_modules/typescript/bin/tsc"], { stdio: "inherit" });
+chmodSync("dist/cli/main.js", 0o755);

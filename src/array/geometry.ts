@@ -1,0 +1,25 @@
+import type { Vector } from "../math/direction.js";
+
+export type Pattern = "omni" | "subcardioid" | "cardioid" | "hypercardioid" | "figure8";
+
+/** The side of a flat array on which the sources are. */
+export type HalfSpace = "upper" | "lower";
+
+export interface Microphone {
+  /** Metres: x front, y left, z up. */
+  readonly position: Vector;
+  /** In free air only. Default: omni. */
+  readonly pattern?: Pattern;
+  /** Where the pattern points, at any length. Default: outward from the origin. */
+  readonly aim?: Vector;
+}
+
+/** An array as it is drawn; also the content of an array file. */
+export interface ArrayGeometry {
+  readonly name?: string;
+  /** Metres. The microphones are then omnidirectional, on or around a rigid sphere at the origin. */
+  readonly sphereRadius?: number;
+  readonly halfSpace?: HalfSpace;
+  /** In channel order. */
+  readonly microphones: readonly Microphone[];
+}
