@@ -68,7 +68,7 @@ export function blendToward(table: ResponseTable, microphone: number, direction:
   }
 
   // Cubic Lagrange interpolation. The response is even about 0 and π, so rows past either end are mirrored.
-  const place = Math.acos(along > 1 ? 1 : along < -1 ? -1 : along) * (steps / Math.PI);
+  const place = Math.acos(Math.max(-1, Math.min(1, along))) * (steps / Math.PI);
   const step = Math.min(place | 0, steps - 1);
   const t = place - step;
   const row = shells[2 * microphone] + step;

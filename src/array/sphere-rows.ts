@@ -6,10 +6,10 @@ import { scatteringModes, scatteringOrderOf } from "./rigid-sphere.js";
 const ACCURATE_UP_TO_HZ = 20_000;
 
 /** The most that the phase turns between rows, in radians. Halving it doubles the rows and gains 24 dB. */
-const PHASE_STEP = 0.55;
+const PHASE_STEP = 0.85;
 
 /** Keeps the interpolation accurate where the sphere is small against the wavelength. */
-const EXTRA_STEPS = 16;
+const EXTRA_STEPS = 12;
 
 /** The microphones at one distance from a rigid sphere's centre: `steps + 1` rows, evenly spaced from 0 to π. */
 export interface Shell {

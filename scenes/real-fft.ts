@@ -1,0 +1,42 @@
+import FFT from "fft.js";
+
+/** A float64 transform of real signals. Spectra are [bin][re, im], from 0 Hz to half the sample rate. */
+export interface RealFft {
+  /** Pads `samples` with zeros. The caller owns the result. */
+  forward(samples: ArrayLike<number>): Float64Array;
+  /** The result is overwritten by the next call. */
+  inverse(spectrum: Float64Array): Float64Array;
+}
+
+/** `size` is a power of two. */
+export function createRealFft(size: number): RealFft {
+  const fft = new FFT(size);
+  const real = new Float64Array(size);
+  const whole = new Float64Array(2 * size);
+  const folded = new Float64Array(size);
+  const signal = new Float64Array(size);
+  return {
+    forward(samples) {
+      real.fill(0).set(samples);
+      fft.realTransform(whole, real);
+      return whole.slice(0, size + 2);
+    },
+    // By way of the Hartley transform, re − im, which is its own inverse and needs only the faster real transform.
+    inverse(spectrum) {
+      folded[0] = spectrum[0];
+      folded[size / 2] = spectrum[size];
+      for (let bin = 1; bin < size / 2; bin++) {
+        folded[bin] = spectrum[2 * bin] - spectrum[2 * bin + 1];
+        folded[size - bin] = spectrum[2 * bin] + spectrum[2 * bin + 1];
+      }
+      fft.realTransform(whole, folded);
+      signal[0] = whole[0] / size;
+      signal[size / 2] = whole[size] / size;
+      for (let index = 1; index < size / 2; index++) {
+        signal[index] = (whole[2 * index] - whole[2 * index + 1]) / size;
+        signal[size - index] = (whole[2 * index] + whole[2 * index + 1]) / size;
+      }
+      return signal;
+    },
+  };
+}
