@@ -1,0 +1,163 @@
+import { InputError } from "../../input-error.js";
+import { type AudioBlock, createBlock } from "../../signal/audio-block.js";
+import { deinterleave } from "./deinterleave.js";
+import { frameBytes, type Parser, parseHeader, viewOf, type WavHeader } from "./header.js";
+
+/** Reads a WAV file front to back without seeking, so it also reads pipes. */
+export interface WavReader {
+  /** Known once the bytes pushed reach the first sample. */
+  readonly header: WavHeader | undefined;
+  /** Takes the next bytes, which it does not keep. Returns the frames they complete, valid until the next call. */
+  push(bytes: Uint8Array): AudioBlock | undefined;
+  /** Marks the end of the file. Returns a warning for each fault that was worked around. */
+  finish(): string[];
+}
+
+export interface DecodedWav {
+  readonly channels: Float32Array[];
+  readonly sampleRate: number;
+  readonly warnings: string[];
+}
+
+/** Taggers append a few bytes past the declared end; more than this is likely to be audio. */
+const TOLERATED_EXTRA_BYTES = 4096;
+
+/** `label` names the file in messages. */
+export function createWavReader(label: string): WavReader {
+  const feedHeader = createFeeder(parseHeader(label));
+  let header: WavHeader | undefined;
+  let frames: FrameDecoder | undefined;
+  let byteCount = 0;
+
+  return {
+    get header() {
+      return header;
+    },
+    push(bytes) {
+      byteCount += bytes.length;
+      if (frames) return frames.push(bytes);
+      const parsed = feedHeader(bytes);
+      if (!parsed) return undefined;
+      header = parsed.result;
+      frames = createFrameDecoder(header);
+      return frames.push(parsed.rest);
+    },
+    finish() {
+      if (header && frames) return warningsOf(label, header, frames, byteCount);
+      if (byteCount === 0) throw new InputError(`${label} is empty.\nCopy or export the recording again.`);
+      throw new InputError(`${label} ends before any audio: it is cut off, damaged or not a WAV file.`);
+    },
+  };
+}
+
+/** Reads a file that is already in memory. */
+export function decodeWav(bytes: Uint8Array, label: string): DecodedWav {
+  const reader = createWavReader(label);
+  const block = reader.push(bytes);
+  const warnings = reader.finish();
+  const { channelCount, sampleRate } = reader.header as WavHeader;
+  return { channels: block ? [...block] : createBlock(channelCount, 0), sampleRate, warnings };
+}
+
+/** Answers a parser's requests from pieces of any size, until it has its result. */
+function createFeeder<Result>(
+  parser: Parser<Result>,
+): (bytes: Uint8Array) => { result: Result; rest: Uint8Array } | undefined {
+  let step = parser.next();
+  let gathered: number[] = [];
+  let served = 0;
+  return (bytes) => {
+    let rest = bytes;
+    while (!step.done) {
+      const request = step.value;
+      const wanted = "read" in request ? request.read : request.skip;
+      const taken = rest.subarray(0, wanted - served);
+      if ("read" in request) gathered.push(...taken);
+      served += taken.length;
+      rest = rest.subarray(taken.length);
+      if (served < wanted) return undefined;
+      step = parser.next(Uint8Array.from(gathered));
+      gathered = [];
+      served = 0;
+    }
+    return { result: step.value, rest };
+  };
+}
+
+interface FrameDecoder {
+  frameCount: number;
+  nonFiniteCount: number;
+  push(bytes: Uint8Array): AudioBlock | undefined;
+}
+
+function createFrameDecoder(header: WavHeader): FrameDecoder {
+  const stride = frameBytes(header);
+  /** The start of a frame that straddles two pushes. */
+  const partial = new Uint8Array(stride);
+  let partialBytes = 0;
+  let bytesLeft = (header.frameCount ?? Number.POSITIVE_INFINITY) * stride;
+  let storage = createBlock(header.channelCount, 0);
+
+  return {
+    frameCount: 0,
+    nonFiniteCount: 0,
+    push(bytes) {
+      let audio = bytes.subarray(0, Math.min(bytes.length, bytesLeft));
+      bytesLeft -= audio.length;
+      const length = Math.floor((partialBytes + audio.length) / stride);
+      if (length === 0) {
+        partial.set(audio, partialBytes);
+        partialBytes += audio.length;
+        return undefined;
+      }
+
+      if (length > storage[0].length) storage = createBlock(header.channelCount, length);
+      const block = storage.map((samples) => samples.subarray(0, length));
+      if (partialBytes > 0) {
+        partial.set(audio.subarray(0, stride - partialBytes), partialBytes);
+        audio = audio.subarray(stride - partialBytes);
+        deinterleave(block, 0, viewOf(partial), header);
+      }
+      deinterleave(block, partialBytes > 0 ? 1 : 0, viewOf(audio), header);
+      partialBytes = audio.length % stride;
+      partial.set(audio.subarray(audio.length - partialBytes));
+
+      if (header.isFloat) for (const samples of block) this.nonFiniteCount += silenceNonFinite(samples);
+      this.frameCount += length;
+      return block;
+    },
+  };
+}
+
+/** Returns how many samples it replaced. */
+function silenceNonFinite(samples: Float32Array): number {
+  let count = 0;
+  for (let n = 0; n < samples.length; n++) {
+    if (Number.isFinite(samples[n])) continue;
+    samples[n] = 0;
+    count++;
+  }
+  return count;
+}
+
+function warningsOf(label: string, header: WavHeader, frames: FrameDecoder, byteCount: number): string[] {
+  const seconds = (frameCount: number): string => `${(frameCount / header.sampleRate).toFixed(2)} s`;
+  const found = seconds(frames.frameCount);
+  const extraBytes = byteCount - header.fileBytes;
+  const warnings: string[] = [];
+  if (header.frameCount === undefined) {
+    if (frames.frameCount > 0)
+      warnings.push(`${label} does not state its length, so it was read to its end: ${found}.`);
+  } else if (frames.frameCount < header.frameCount) {
+    warnings.push(`${label} is cut off: it holds ${found} of the ${seconds(header.frameCount)} that it declares.`);
+  } else if (extraBytes > TOLERATED_EXTRA_BYTES && header.fileBytes > header.frameCount * frameBytes(header)) {
+    warnings.push(
+      `${label} goes on for ${extraBytes} bytes past its declared end, and only the declared ${found} were read. ` +
+        "If the rest is audio, recover it with: ffmpeg -ignore_length 1 -i INPUT -c copy -rf64 auto OUTPUT.wav",
+    );
+  }
+  if (frames.nonFiniteCount > 0) {
+    warnings.push(`${label} has NaN or infinite samples (${frames.nonFiniteCount}), which were read as silence.`);
+  }
+  return warnings;
+}
