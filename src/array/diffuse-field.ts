@@ -1,0 +1,49 @@
+import { addScaled } from "../kernels/elementwise.js";
+import { addProduct, multiplyReal } from "../kernels/product.js";
+import type { Matrices } from "../kernels/view.js";
+import type { Workspace } from "../kernels/workspace.js";
+import type { Vector } from "../math/direction.js";
+import { channelCountOf, harmonicsOf } from "../math/harmonics.js";
+import type { Steering } from "./steering.js";
+
+/** Directions summed at once: few enough that their steering vectors stay in the cache. */
+const BATCH = 24;
+
+/** How an array hears a diffuse field of unit power. */
+export interface DiffuseField {
+  /** [microphone × microphone]: D = A W Aᴴ, with weights W that sum to 1. */
+  readonly coherence: Matrices;
+  /** [N3D channel × microphone]: Y W Aᴴ, the covariance of the ideal Ambisonics with the microphones. */
+  readonly crossCovariance: Matrices;
+}
+
+/** The field arrives from `directions`, with equal power from each (McCormack et al. 2022, eq 2). */
+export function diffuseFieldOf(
+  steering: Steering,
+  directions: readonly Vector[],
+  order: number,
+  workspace: Workspace,
+): DiffuseField {
+  const { bins, microphoneCount } = steering;
+  const coherence = workspace.matrices(bins, microphoneCount, microphoneCount);
+  const crossCovariance = workspace.matrices(bins, channelCountOf(order), microphoneCount);
+  const sum = workspace.matricesLike(crossCovariance);
+  const part = workspace.matricesLike(crossCovariance);
+  const gram = workspace.matricesLike(coherence);
+  const responses = workspace.matrices(bins, microphoneCount, BATCH);
+  const ideal = workspace.constants(crossCovariance.rows, BATCH, () => 0);
+
+  for (let first = 0; first < directions.length; first += BATCH) {
+    const batch = directions.slice(first, first + BATCH);
+    const harmonics = harmonicsOf(order, batch);
+    ideal.assign((_bin, channel, index) => harmonics[index]?.[channel] ?? 0);
+    for (const [index, direction] of batch.entries()) steering.write(responses, index, direction);
+    const used = responses.columnRange(0, batch.length);
+    addProduct(gram, used, used.adjoint);
+    multiplyReal(part, ideal, responses.transposed);
+    addScaled(sum, part, 1);
+  }
+  addScaled(coherence, gram, 1 / directions.length);
+  addScaled(crossCovariance, sum.adjoint.transposed, 1 / directions.length);
+  return { coherence, crossCovariance };
+}

@@ -1,0 +1,88 @@
+import { imaginary, plusProduct, real, storeComplex, View } from "./view";
+
+// The same numbers name the operations in `../elementwise.ts`.
+const ADD = 0;
+const SUBTRACT = 1;
+const TIMES = 2;
+const DIVIDE = 3;
+const MAXIMUM = 4;
+const MINIMUM = 5;
+const EXCEEDS = 6;
+const SQUARE_ROOT = 7;
+
+function apply(operation: i32, a: v128, b: v128): v128 {
+  if (operation === ADD) return f32x4.add(a, b);
+  if (operation === SUBTRACT) return f32x4.sub(a, b);
+  if (operation === TIMES) return f32x4.mul(a, b);
+  if (operation === DIVIDE) return f32x4.div(a, b);
+  // With b first, a NaN in a gives b: a bound also cleans.
+  if (operation === MAXIMUM) return f32x4.pmax(b, a);
+  if (operation === MINIMUM) return f32x4.pmin(b, a);
+  if (operation === EXCEEDS) return v128.and(f32x4.gt(a, b), f32x4.splat(1));
+  if (operation === SQUARE_ROOT) return f32x4.sqrt(a);
+  return a;
+}
+
+/** out = a (operation) b, all real. */
+export function combine(out: View, a: View, b: View, operation: i32): void {
+  const outStep = out.groupStride;
+  const aStep = a.groupStride;
+  const bStep = b.groupStride;
+  for (let row = 0; row < out.rows; row++) {
+    for (let column = 0; column < out.columns; column++) {
+      let at = out.data + row * out.rowStride + column * out.columnStride;
+      let left = a.data + row * a.rowStride + column * a.columnStride;
+      let right = b.data + row * b.rowStride + column * b.columnStride;
+      for (let group = out.groups; group > 0; group--) {
+        v128.store(at, apply(operation, real(left), real(right)));
+        at += outStep;
+        left += aStep;
+        right += bStep;
+      }
+    }
+  }
+}
+
+/** out (+)= gain a, element by element, with out and a complex and gain real. */
+export function scale(out: View, a: View, gain: View, accumulate: bool): void {
+  const sign = f32x4.splat(a.sign);
+  const outStep = out.rowStride;
+  const aStep = a.rowStride;
+  const gainStep = gain.rowStride;
+  for (let group = 0; group < out.groups; group++) {
+    for (let column = 0; column < out.columns; column++) {
+      let at = out.data + group * out.groupStride + column * out.columnStride;
+      let from = a.data + group * a.groupStride + column * a.columnStride;
+      let by = gain.data + group * gain.groupStride + column * gain.columnStride;
+      for (let row = out.rows; row > 0; row--) {
+        let re = f32x4.mul(real(from), real(by));
+        let im = f32x4.mul(f32x4.mul(imaginary(from), sign), real(by));
+        if (accumulate) {
+          re = f32x4.add(re, real(at));
+          im = f32x4.add(im, imaginary(at));
+        }
+        storeComplex(at, re, im);
+        at += outStep;
+        from += aStep;
+        by += gainStep;
+      }
+    }
+  }
+}
+
+/** out[row] = Σ a[row, column] weights[row, column], all real. */
+export function weightedSums(out: View, a: View, weights: View): void {
+  for (let group = 0; group < out.groups; group++) {
+    for (let row = 0; row < a.rows; row++) {
+      let from = a.data + group * a.groupStride + row * a.rowStride;
+      let by = weights.data + group * weights.groupStride + row * weights.rowStride;
+      let sum = f32x4.splat(0);
+      for (let column = a.columns; column > 0; column--) {
+        sum = plusProduct(sum, real(from), real(by));
+        from += a.columnStride;
+        by += weights.columnStride;
+      }
+      v128.store(out.data + group * out.groupStride + row * out.rowStride, sum);
+    }
+  }
+}

@@ -1,0 +1,42 @@
+import { imaginary, real, storeComplex, View } from "./view";
+
+/** out[bin] = from[bins[bin]], for real matrices. */
+export function gatherBins(out: View, from: View, bins: i32): void {
+  for (let group = 0; group < out.groups; group++) {
+    const picked = v128.load(bins + 16 * group);
+    const starts = i32x4.add(
+      i32x4.mul(i32x4.shr_u(picked, 2), i32x4.splat(from.groupStride)),
+      i32x4.shl(v128.and(picked, i32x4.splat(3)), 2),
+    );
+    const first = i32x4.extract_lane(starts, 0);
+    const second = i32x4.extract_lane(starts, 1);
+    const third = i32x4.extract_lane(starts, 2);
+    const fourth = i32x4.extract_lane(starts, 3);
+    for (let row = 0; row < out.rows; row++) {
+      let source = from.data + row * from.rowStride;
+      let at = out.data + group * out.groupStride + row * out.rowStride;
+      for (let column = out.columns; column > 0; column--) {
+        let lanes = v128.load32_splat(source + first);
+        lanes = v128.load32_lane(source + second, lanes, 1);
+        lanes = v128.load32_lane(source + third, lanes, 2);
+        v128.store(at, v128.load32_lane(source + fourth, lanes, 3));
+        source += from.columnStride;
+        at += out.columnStride;
+      }
+    }
+  }
+}
+
+/** out[row] = ring[row, newest − delays[group][row]], for complex columns, where the ring's columns wrap around. */
+export function gatherDelayed(out: View, ring: View, newest: i32, delays: i32): void {
+  const rows = out.rows;
+  const length = ring.columns;
+  for (let group = 0; group < out.groups; group++) {
+    for (let row = 0; row < rows; row++) {
+      const column = newest - load<i32>(delays + 4 * (group * rows + row));
+      const wrapped = column + (length & (column >> 31));
+      const from = ring.data + group * ring.groupStride + row * ring.rowStride + wrapped * ring.columnStride;
+      storeComplex(out.data + group * out.groupStride + row * out.rowStride, real(from), imaginary(from));
+    }
+  }
+}

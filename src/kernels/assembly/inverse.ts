@@ -1,0 +1,44 @@
+import { COMPLEX, imaginary, productDifference, productSum, real, storeComplex, View } from "./view";
+
+/**
+ * Inverts packed Hermitian positive definite matrices in place, by Gauss-Jordan elimination, which needs no
+ * pivoting for them. A pivot that rounding has eaten is raised, so a singular matrix gives a finite result.
+ */
+export function invert(matrices: View, scratch: i32): void {
+  const size = matrices.rows;
+  const rowBytes = size * COMPLEX;
+  const zero = f32x4.splat(0);
+  const one = f32x4.splat(1);
+  for (let group = 0; group < matrices.groups; group++) {
+    const first = matrices.data + group * matrices.groupStride;
+    for (let k = 0; k < size; k++) {
+      const least = f32x4.mul(real(first + k * (rowBytes + COMPLEX)), f32x4.splat(1e-7));
+      v128.store(scratch + k * COMPLEX, f32x4.pmax(f32x4.splat(1e-30), least));
+    }
+    for (let k = 0; k < size; k++) {
+      const pivotRow = first + k * rowBytes;
+      const pivot = pivotRow + k * COMPLEX;
+      const reciprocal = f32x4.div(one, f32x4.pmax(real(scratch + k * COMPLEX), real(pivot)));
+      storeComplex(pivot, one, zero);
+      for (let at = pivotRow; at < pivotRow + rowBytes; at += COMPLEX) {
+        storeComplex(at, f32x4.mul(real(at), reciprocal), f32x4.mul(imaginary(at), reciprocal));
+      }
+      for (let row = first; row < first + size * rowBytes; row += rowBytes) {
+        if (row === pivotRow) continue;
+        const re = real(row + k * COMPLEX);
+        const im = imaginary(row + k * COMPLEX);
+        storeComplex(row + k * COMPLEX, zero, zero);
+        for (let offset = 0; offset < rowBytes; offset += COMPLEX) {
+          const pr = real(pivotRow + offset);
+          const pi = imaginary(pivotRow + offset);
+          const at = row + offset;
+          storeComplex(
+            at,
+            f32x4.sub(real(at), productDifference(re, pr, im, pi)),
+            f32x4.sub(imaginary(at), productSum(re, pi, im, pr)),
+          );
+        }
+      }
+    }
+  }
+}

@@ -1,0 +1,85 @@
+// Arithmetic element by element in every bin. A single row, a single column or a number stands for all of them,
+// and `out` may be one of the operands.
+import type { Heap } from "./heap.js";
+import { checkBroadcast, checkShape } from "./shape.js";
+import { LANES, type Matrices, Reals } from "./view.js";
+
+type Operand = Reals | number;
+type Operation = (out: Reals, a: Operand, b: Operand) => void;
+
+/** Per heap, room for a kernel's left and right operand where that is a number. */
+const numberSlots = new WeakMap<Heap, readonly Reals[]>();
+
+function createSlot(heap: Heap): Reals {
+  const offset = heap.allocate(4 * LANES) / 4;
+  const strides = { rowStride: 0, columnStride: 0, groupStride: 0 };
+  return new Reals(heap, { offset, bins: LANES, rows: 1, columns: 1, ...strides, conjugated: false });
+}
+
+function addressOf(operand: Operand, slot: 0 | 1, shape: Reals | Matrices, out: Reals | Matrices = shape): number {
+  if (typeof operand !== "number") {
+    checkBroadcast(operand, out, shape.rows, shape.columns);
+    return operand.address;
+  }
+  const { heap } = out;
+  let slots = numberSlots.get(heap);
+  if (!slots) {
+    slots = [createSlot(heap), createSlot(heap)];
+    numberSlots.set(heap, slots);
+  }
+  const { offset } = slots[slot].layout;
+  for (let lane = 0; lane < LANES; lane++) heap.floats[offset + lane] = operand;
+  return slots[slot].address;
+}
+
+/** `code` is the operation's number in `assembly/elementwise.ts`. */
+function operation(code: number): Operation {
+  return (out, a, b) => out.heap.kernels.combine(out.address, addressOf(a, 0, out), addressOf(b, 1, out), code);
+}
+
+export const add: Operation = operation(0);
+export const subtract: Operation = operation(1);
+export const times: Operation = operation(2);
+export const divide: Operation = operation(3);
+/** The larger of a and b; b where a is NaN. */
+export const atLeast: Operation = operation(4);
+/** The smaller of a and b; b where a is NaN. */
+export const atMost: Operation = operation(5);
+/** 1 where a > b, else 0. */
+export const exceeds: Operation = operation(6);
+const rootOfFirst = operation(7);
+const first = operation(8);
+
+export function squareRoot(out: Reals, a: Reals): void {
+  rootOfFirst(out, a, a);
+}
+
+export function assign(out: Reals, a: Operand): void {
+  first(out, a, a);
+}
+
+/** out[row] = Σ a[row, column] weights[row, column] */
+export function sumRows(out: Reals, a: Reals, weights: Operand = 1): void {
+  checkShape(out, out, a.rows, 1);
+  checkShape(a, out, a.rows, a.columns);
+  out.heap.kernels.weightedSums(out.address, a.address, addressOf(weights, 0, a, out));
+}
+
+function scaleInto(out: Matrices, a: Matrices, gain: Operand, accumulate: number): void {
+  checkBroadcast(a, out, out.rows, out.columns);
+  out.heap.kernels.scale(out.address, a.address, addressOf(gain, 0, out), accumulate);
+}
+
+/** out = gain a */
+export function scale(out: Matrices, a: Matrices, gain: Operand): void {
+  scaleInto(out, a, gain, 0);
+}
+
+/** out += gain a */
+export function addScaled(out: Matrices, a: Matrices, gain: Operand): void {
+  scaleInto(out, a, gain, 1);
+}
+
+export function copy(out: Matrices, a: Matrices): void {
+  scaleInto(out, a, 1, 0);
+}

@@ -1,0 +1,54 @@
+import { checkShape } from "./shape.js";
+import { LANES, type Matrices, Reals } from "./view.js";
+import type { Workspace } from "./workspace.js";
+
+/** out[bin] = from[bins[bin]] */
+export type BinPicker = <Kind extends Matrices | Reals>(out: Kind, from: Kind) => void;
+
+export function createBinPicker(bins: readonly number[], { heap }: Workspace): BinPicker {
+  const table = heap.allocate(4 * (bins.length + LANES));
+  heap.integers.set(bins, table / 4);
+  const highest = Math.max(...bins);
+  const pickReals = (out: Reals, from: Reals): void => {
+    checkShape(out, out, from.rows, from.columns);
+    if (out.bins !== bins.length || from.bins <= highest) throw new RangeError("The picked bins do not fit.");
+    heap.kernels.gatherBins(out.address, from.address, table);
+  };
+  return (out: Matrices | Reals, from: Matrices | Reals) => {
+    if (out instanceof Reals) return pickReals(out, from as Reals);
+    pickReals(out.real, (from as Matrices).real);
+    pickReals(out.imaginary, (from as Matrices).imaginary);
+  };
+}
+
+export interface DelayLines {
+  /** [row × 1]: where to write this frame before calling `advance`. */
+  input(): Matrices;
+  /** out[row] = what was written to that row its delay ago. */
+  advance(out: Matrices): void;
+}
+
+/** Delays by whole frames; `delayOf` is asked once for each row and each vector of bins, by its first bin. */
+export function createDelayLines(
+  bins: number,
+  rows: number,
+  delayOf: (bin: number, row: number) => number,
+  workspace: Workspace,
+): DelayLines {
+  const { heap } = workspace;
+  const delays = Int32Array.from({ length: Math.ceil(bins / LANES) * rows }, (_, index) =>
+    delayOf(LANES * Math.floor(index / rows), index % rows),
+  );
+  const table = heap.allocate(delays.byteLength);
+  heap.integers.set(delays, table / 4);
+  const ring = workspace.series(bins, rows, 1 + delays.reduce((longest, delay) => Math.max(longest, delay), 0));
+  let newest = 0;
+  return {
+    input: () => ring.column(newest),
+    advance(out) {
+      checkShape(ring, out, out.rows, ring.columns);
+      heap.kernels.gatherDelayed(out.address, ring.address, newest, table);
+      newest = (newest + 1) % ring.columns;
+    },
+  };
+}

@@ -1,0 +1,33 @@
+import { KERNEL_BINARY } from "./binary.generated.js";
+
+type Kernel = (...addressesAndNumbers: number[]) => void;
+
+/** The exports of `assembly/index.ts`, where each is described. Only this folder calls them. */
+export type Kernels = { readonly memory: WebAssembly.Memory } & Readonly<
+  Record<
+    | "analyse"
+    | "blendRows"
+    | "combine"
+    | "decompose"
+    | "gatherBins"
+    | "gatherDelayed"
+    | "innerProducts"
+    | "invert"
+    | "multiply"
+    | "multiplyReal"
+    | "scale"
+    | "scan"
+    | "steer"
+    | "synthesise"
+    | "weightedSums",
+    Kernel
+  >
+>;
+
+let compiled: WebAssembly.Module | undefined;
+
+/** The kernels with a memory of their own. */
+export function instantiateKernels(): Kernels {
+  compiled ??= new WebAssembly.Module(KERNEL_BINARY);
+  return new WebAssembly.Instance(compiled).exports as unknown as Kernels;
+}

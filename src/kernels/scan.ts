@@ -1,0 +1,35 @@
+import { checkShape } from "./shape.js";
+import { LANES, type Matrices } from "./view.js";
+import type { Floats, Workspace } from "./workspace.js";
+
+/** A value for each direction in each of several rows, in one piece. */
+export interface Maps {
+  readonly all: Floats;
+  /** [row][direction], each padded to whole vectors. */
+  readonly rows: readonly Floats[];
+}
+
+export function createMaps(rows: number, directions: number, workspace: Workspace): Maps {
+  const padded = (count: number): number => LANES * Math.ceil(count / LANES);
+  const all = workspace.floats(padded(rows) * padded(directions));
+  return { all, rows: all.split(padded(rows)) };
+}
+
+/**
+ * out[bin][direction] = p = ‖basis a‖², where a is row `direction` of `steering`, taken as a column.
+ * With a ceiling above 0 it is −ln(ceiling − p) instead. Rows of zeros at the end of `basis` cost nothing.
+ */
+export function scan(out: Maps, basis: Matrices, steering: Matrices, ceiling = 0): void {
+  checkShape(steering, basis, steering.rows, basis.columns);
+  const { length } = out.rows[0];
+  if (out.rows.length < basis.bins || length < steering.rows) throw new RangeError("The maps are too small.");
+  basis.heap.kernels.scan(out.all.address, 4 * length, basis.address, steering.address, steering.rows, ceiling);
+}
+
+/** out = Σ weights[row] maps[row] */
+export function blendMaps(out: Floats, maps: Maps, weights: Floats): void {
+  if (out.length !== maps.rows[0].length || weights.length > maps.rows.length) {
+    throw new RangeError("The maps and their weights do not fit.");
+  }
+  out.heap.kernels.blendRows(out.address, maps.all.address, weights.address, weights.length, 4 * out.length);
+}

@@ -1,0 +1,143 @@
+import type { Heap } from "./heap.js";
+
+/** Bins in one SIMD vector. */
+export const LANES = 4;
+
+/** Where the elements of one matrix per bin lie. Offsets and strides count floats. */
+export interface Layout {
+  readonly offset: number;
+  readonly bins: number;
+  readonly rows: number;
+  readonly columns: number;
+  readonly rowStride: number;
+  readonly columnStride: number;
+  /** From four bins to the next four; 0 where all bins share one matrix. */
+  readonly groupStride: number;
+  readonly conjugated: boolean;
+}
+
+/**
+ * One small matrix per frequency bin, in kernel memory. Views share their numbers with what they were made from.
+ * Making a view allocates, so make them when a stage is built; the getters remember theirs.
+ */
+export abstract class View<Self> {
+  readonly bins: number;
+  readonly rows: number;
+  readonly columns: number;
+  /** The address of the record that the kernels read (`assembly/view.ts`). */
+  readonly address: number;
+  private transposedView: Self | undefined;
+  private diagonalView: Self | undefined;
+  private readonly columnViews: Self[] = [];
+
+  constructor(
+    readonly heap: Heap,
+    readonly layout: Layout,
+  ) {
+    const { offset, bins, rows, columns, rowStride, columnStride, groupStride, conjugated } = layout;
+    this.bins = bins;
+    this.rows = rows;
+    this.columns = columns;
+    this.address = heap.allocate(32);
+    // A single row or column repeats, which is all that broadcasting needs.
+    const strides = [rows > 1 ? rowStride : 0, columns > 1 ? columnStride : 0, groupStride];
+    const record = [4 * offset, rows, columns, Math.ceil(bins / LANES), ...strides.map((stride) => 4 * stride)];
+    heap.integers.set(record, this.address / 4);
+    heap.floats[this.address / 4 + record.length] = conjugated ? -1 : 1;
+  }
+
+  protected abstract with(changes: Partial<Layout>): Self;
+
+  /** Where an element, or its real part, is in `heap.floats`. The imaginary part is `LANES` further on. */
+  indexOf(bin: number, row = 0, column = 0): number {
+    const { offset, rowStride, columnStride, groupStride } = this.layout;
+    return offset + (bin >> 2) * groupStride + row * rowStride + column * columnStride + (bin & 3);
+  }
+
+  get transposed(): Self {
+    this.transposedView ??= this.with(transposeOf(this.layout));
+    return this.transposedView;
+  }
+
+  /** The diagonal, as a column. */
+  get diagonal(): Self {
+    this.diagonalView ??= this.with({ columns: 1, rowStride: this.layout.rowStride + this.layout.columnStride });
+    return this.diagonalView;
+  }
+
+  column(index: number): Self {
+    this.columnViews[index] ??= this.columnRange(index, 1);
+    return this.columnViews[index];
+  }
+
+  columnRange(first: number, count: number): Self {
+    return this.with({ offset: this.indexOf(0, 0, first), columns: count });
+  }
+
+  rowRange(first: number, count: number): Self {
+    return this.with({ offset: this.indexOf(0, first), rows: count });
+  }
+
+  /** `first` is a multiple of `LANES`. Kernels work on whole vectors, so they round `count` up to one. */
+  binRange(first: number, count: number): Self {
+    return this.with({ offset: this.indexOf(first), bins: count });
+  }
+}
+
+function transposeOf({ rows, columns, rowStride, columnStride }: Layout): Partial<Layout> {
+  return { rows: columns, columns: rows, rowStride: columnStride, columnStride: rowStride };
+}
+
+/** Real matrices. */
+export class Reals extends View<Reals> {
+  protected override with(changes: Partial<Layout>): Reals {
+    return new Reals(this.heap, { ...this.layout, ...changes });
+  }
+
+  get(bin: number, row = 0, column = 0): number {
+    return this.heap.floats[this.indexOf(bin, row, column)];
+  }
+
+  set(value: number, bin: number, row = 0, column = 0): void {
+    this.heap.floats[this.indexOf(bin, row, column)] = value;
+  }
+
+  /** Sets every element. For building, not for every frame. */
+  assign(valueAt: (bin: number, row: number, column: number) => number): this {
+    const lanes = this.layout.groupStride === 0 ? LANES : this.bins;
+    for (let bin = 0; bin < lanes; bin++) {
+      for (let row = 0; row < this.rows; row++) {
+        for (let column = 0; column < this.columns; column++) this.set(valueAt(bin, row, column), bin, row, column);
+      }
+    }
+    return this;
+  }
+}
+
+/** Complex matrices. */
+export class Matrices extends View<Matrices> {
+  private adjointView: Matrices | undefined;
+  private realView: Reals | undefined;
+  private imaginaryView: Reals | undefined;
+
+  protected override with(changes: Partial<Layout>): Matrices {
+    return new Matrices(this.heap, { ...this.layout, ...changes });
+  }
+
+  /** The conjugate transpose, to be read by a kernel. */
+  get adjoint(): Matrices {
+    this.adjointView ??= this.with({ ...transposeOf(this.layout), conjugated: !this.layout.conjugated });
+    return this.adjointView;
+  }
+
+  get real(): Reals {
+    this.realView ??= new Reals(this.heap, this.layout);
+    return this.realView;
+  }
+
+  /** The imaginary parts as they are stored, whether or not this view is conjugated. */
+  get imaginary(): Reals {
+    this.imaginaryView ??= new Reals(this.heap, { ...this.layout, offset: this.layout.offset + LANES });
+    return this.imaginaryView;
+  }
+}
