@@ -1,0 +1,84 @@
+import * as z from "zod/mini";
+import { likelySpelling } from "./spelling.js";
+
+export const ARRAY_FORMAT = "parambi-array";
+export const ARRAY_FORMAT_VERSION = 1;
+
+const FEWEST_MICROPHONES = 2;
+const MOST_MICROPHONES = 64;
+const LONGEST_QUOTE = 40;
+
+const text = z.optional(z.string(expecting("text in double quotes")));
+
+const microphone = strictFields('a microphone such as { "position": [0.05, 0, 0] }', {
+  position: vector("[x, y, z] in metres"),
+  pattern: z.optional(oneOf(["omni", "subcardioid", "cardioid", "hypercardioid", "figure8"])),
+  aim: z.optional(vector("a direction [x, y, z]")),
+});
+
+const microphoneCount = {
+  error: ({ input }: { input?: unknown }): string =>
+    `lists ${(input as unknown[]).length}. List ${FEWEST_MICROPHONES} to ${MOST_MICROPHONES}, one for each channel.`,
+};
+
+/** The shape of an array file. Every message reads on from the name of its field. */
+export const arraySchema = strictFields('an object such as { "microphones": [{ "position": [0.05, 0, 0] }, …] }', {
+  format: z.optional(z.literal(ARRAY_FORMAT, expecting(`"${ARRAY_FORMAT}"`))),
+  version: z.optional(
+    z.literal(ARRAY_FORMAT_VERSION, {
+      error: (issue) =>
+        typeof issue.input === "number" && issue.input > ARRAY_FORMAT_VERSION
+          ? `is ${issue.input}, but this parambi reads up to version ${ARRAY_FORMAT_VERSION}. Update parambi.`
+          : expecting(`the number ${ARRAY_FORMAT_VERSION}`).error(issue),
+    }),
+  ),
+  name: text,
+  source: text,
+  caveat: text,
+  sphereRadius: z.optional(
+    z.number(expecting("a number of metres")).check(z.positive(expecting("above 0, or be left out for free air"))),
+  ),
+  halfSpace: z.optional(oneOf(["upper", "lower"])),
+  microphones: z
+    .array(microphone, expecting('a list such as [{ "position": [0.05, 0, 0] }, …]'))
+    .check(z.minLength(FEWEST_MICROPHONES, microphoneCount), z.maxLength(MOST_MICROPHONES, microphoneCount)),
+});
+
+function vector(meaning: string): z.ZodMiniType<[number, number, number]> {
+  const coordinate = z.number(expecting("a finite number, without quotes"));
+  return z.tuple([coordinate, coordinate, coordinate], expecting(`three numbers, ${meaning}`));
+}
+
+function oneOf<const Choice extends string>(choices: readonly Choice[]): z.ZodMiniType<Choice> {
+  return z.enum(choices, {
+    error: ({ input }) => `is ${quote(input)}. ${suggestion(String(input), choices)}Choose from ${choices.join(", ")}.`,
+  });
+}
+
+function strictFields<Shape extends z.core.$ZodShape>(
+  meaning: string,
+  shape: Shape,
+): z.ZodMiniObject<Shape, z.core.$strict> {
+  const fields = Object.keys(shape);
+  return z.strictObject(shape, {
+    error: (issue) => {
+      if (issue.code !== "unrecognized_keys") return expecting(meaning).error(issue);
+      const [key] = issue.keys;
+      return `has an unknown field ${quote(key)}. ${suggestion(key, fields)}The fields are ${fields.join(", ")}.`;
+    },
+  });
+}
+
+function expecting(meaning: string): { error: (issue: { input?: unknown }) => string } {
+  return { error: ({ input }) => `is ${input === undefined ? "missing" : quote(input)}. It must be ${meaning}.` };
+}
+
+function suggestion(word: string, choices: readonly string[]): string {
+  const likely = likelySpelling(word, choices);
+  return likely === undefined ? "" : `Did you mean "${likely}"? `;
+}
+
+function quote(value: unknown): string {
+  const whole = typeof value === "object" || typeof value === "string" ? JSON.stringify(value) : String(value);
+  return whole.length > LONGEST_QUOTE ? `${whole.slice(0, LONGEST_QUOTE)}…` : whole;
+}

@@ -1,0 +1,86 @@
+import type { core } from "zod/mini";
+import { InputError } from "../input-error.js";
+import { norm } from "../math/direction.js";
+import type { ArrayGeometry, Microphone } from "./geometry.js";
+import { patternTermsOf } from "./pattern.js";
+import { arraySchema } from "./schema.js";
+
+/** Metres from the origin. Anything larger is far likelier to be in the wrong unit than to be one array. */
+const FARTHEST_IN_FREE_AIR = 5;
+const FARTHEST_BY_SPHERE = 1;
+
+/** How far inside a sphere a microphone still counts as on it: the smaller of these metres and this share. */
+const DEEPEST_METRES = 0.003;
+const DEEPEST_SHARE = 0.1;
+
+const UNIT_ADVICE = "Lengths are in metres: divide millimetres by 1000, or centimetres by 100.";
+
+/** Checks that `value` describes an array that can exist, and returns its geometry. `label` starts each message. */
+export function validateArray(value: unknown, label = "The array"): ArrayGeometry {
+  const parsed = arraySchema.safeParse(value);
+  if (!parsed.success) throw new InputError(`${label}${describeIssue(parsed.error.issues)}`);
+  const { format: _format, version: _version, source: _source, caveat: _caveat, ...array } = parsed.data;
+  const fault = faultOf(array);
+  if (fault !== undefined) throw new InputError(`${label}: ${fault}`);
+  return array;
+}
+
+/** Another format, a newer version or a misspelt key explains the other issues, so those come first. */
+function describeIssue(issues: readonly core.$ZodIssue[]): string {
+  const { path, message } =
+    issues.find(({ path }) => path[0] === "format" || path[0] === "version") ??
+    issues.find(({ code }) => code === "unrecognized_keys") ??
+    issues[0];
+  if (path.length === 0) return ` ${message}`;
+  const [top, index, field, axis] = path;
+  if (typeof index !== "number") return `: "${String(top)}" ${message}`;
+  const part = typeof axis === "number" ? `${"xyz"[axis]} in ` : "";
+  return `: ${field === undefined ? "" : `${part}"${String(field)}" of `}microphone ${index + 1} ${message}`;
+}
+
+function faultOf({ microphones, sphereRadius }: ArrayGeometry): string | undefined {
+  if (sphereRadius !== undefined && sphereRadius > FARTHEST_BY_SPHERE) {
+    return `"sphereRadius" is ${sphereRadius} m, over the limit of ${FARTHEST_BY_SPHERE} m. ${UNIT_ADVICE}`;
+  }
+  for (const [index, microphone] of microphones.entries()) {
+    const name = `microphone ${index + 1}`;
+    const fault =
+      sphereRadius === undefined ? faultInFreeAir(microphone, name) : faultBySphere(microphone, name, sphereRadius);
+    if (fault !== undefined) return fault;
+  }
+  const distinct = new Set(microphones.map((each) => JSON.stringify([each.position, patternTermsOf(each)])));
+  return distinct.size > 1
+    ? undefined
+    : 'all the microphones are identical, so they cannot tell directions apart. Give each its own "position".';
+}
+
+function faultInFreeAir({ position, pattern = "omni", aim }: Microphone, name: string): string | undefined {
+  if (aim !== undefined && norm(aim) === 0) {
+    return `"aim" of ${name} has no length. Give the direction in which it points, such as [1, 0, 0] for the front.`;
+  }
+  if (pattern !== "omni" && aim === undefined && norm(position) === 0) {
+    return `${name} is a ${pattern} at the origin, so it cannot point outward. Give it an "aim", such as [1, 0, 0].`;
+  }
+  return faultOfDistance(norm(position), FARTHEST_IN_FREE_AIR, name);
+}
+
+function faultBySphere({ position, pattern = "omni" }: Microphone, name: string, radius: number): string | undefined {
+  if (pattern !== "omni") {
+    return `"pattern" of ${name} is "${pattern}", but microphones by a rigid sphere are omnidirectional. Remove "pattern", or remove "sphereRadius" for free air.`;
+  }
+  const depth = radius - norm(position);
+  if (depth > Math.min(DEEPEST_METRES, DEEPEST_SHARE * radius)) {
+    return `"position" of ${name} is ${rounded(1000 * depth)} mm inside the sphere. Measure positions from the sphere's centre, and check that "sphereRadius" (${radius} m) is the radius, not the diameter.`;
+  }
+  return faultOfDistance(norm(position), FARTHEST_BY_SPHERE, name);
+}
+
+function faultOfDistance(distance: number, limit: number, name: string): string | undefined {
+  return distance > limit
+    ? `"position" of ${name} is ${rounded(distance)} m from the origin, over the limit of ${limit} m. ${UNIT_ADVICE}`
+    : undefined;
+}
+
+function rounded(value: number): number {
+  return Number(value.toPrecision(3));
+}

@@ -1,0 +1,28 @@
+import type { ArrayGeometry, Microphone } from "../array/geometry.js";
+import type { ArrayNotes } from "../array/presets/preset.js";
+import { ARRAY_FORMAT, ARRAY_FORMAT_VERSION } from "../array/schema.js";
+import { validateArray } from "../array/validate.js";
+import { parseJson } from "./json.js";
+
+/** Reads an array file. `label` names it in messages. */
+export function parseArrayJson(bytes: Uint8Array, label: string): ArrayGeometry {
+  return validateArray(parseJson(bytes, label), label);
+}
+
+/** The text of an array file, with one microphone a line and a final line end. */
+export function formatArrayJson(array: ArrayGeometry, { source, caveat }: Partial<ArrayNotes> = {}): string {
+  const { name, sphereRadius, halfSpace, microphones } = array;
+  const head = { format: ARRAY_FORMAT, version: ARRAY_FORMAT_VERSION, name, source, caveat, sphereRadius, halfSpace };
+  const list = `"microphones": [\n    ${microphones.map(formatMicrophone).join(",\n    ")}\n  ]`;
+  return `{\n  ${[...formatFields(head), list].join(",\n  ")}\n}\n`;
+}
+
+function formatMicrophone({ position, pattern, aim }: Microphone): string {
+  return `{ ${formatFields({ position, pattern, aim }).join(", ")} }`;
+}
+
+function formatFields(fields: Record<string, unknown>): string[] {
+  return Object.entries(fields)
+    .filter(([, value]) => value !== undefined)
+    .map(([key, value]) => `"${key}": ${Array.isArray(value) ? `[${value.join(", ")}]` : JSON.stringify(value)}`);
+}

@@ -1,0 +1,36 @@
+import { type DocumentNode, parse, type ValueNode } from "@humanwhocodes/momoa";
+import { InputError } from "../input-error.js";
+import { decodeText } from "./text.js";
+
+/** Reads a JSON file that a person may have edited: comments and trailing commas pass, a repeated key does not. */
+export function parseJson(bytes: Uint8Array, label: string): unknown {
+  const text = decodeText(bytes, label);
+  if (text.trim() === "") throw new InputError(`${label} is empty. It should hold JSON.`);
+  return contentOf(syntaxOf(text, label).body, label);
+}
+
+function syntaxOf(text: string, label: string): DocumentNode {
+  try {
+    return parse(text, { mode: "jsonc", allowTrailingCommas: true });
+  } catch (error) {
+    if (!(error instanceof Error && "line" in error && "column" in error)) throw error;
+    const cause = error.message.replace(/( found)?\.? \(\d+:\d+\)$/, "");
+    throw new InputError(
+      `${label}, line ${error.line}, column ${error.column}: not valid JSON. ${cause}. Check the commas, brackets and straight double quotes up to there.`,
+    );
+  }
+}
+
+function contentOf(node: ValueNode, label: string): unknown {
+  if (node.type === "Array") return node.elements.map(({ value }) => contentOf(value, label));
+  if (node.type !== "Object") return "value" in node ? node.value : null;
+  const members = new Map<string, unknown>();
+  for (const { name, value, loc } of node.members) {
+    const key = name.type === "String" ? name.value : name.name;
+    if (members.has(key)) {
+      throw new InputError(`${label}, line ${loc.start.line}: ${JSON.stringify(key)} is given twice. Keep one.`);
+    }
+    members.set(key, contentOf(value, label));
+  }
+  return Object.fromEntries(members);
+}
