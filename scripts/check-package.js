@@ -1,0 +1,62 @@
+// Installs the package as users do, from a tarball and from a git URL, and uses its command and its library.
+// The tarball holds the working tree; the git URL holds the last commit.
+import assert from "node:assert/strict";
+import { execFileSync } from "node:child_process";
+import { existsSync, mkdirSync, mkdtempSync, readdirSync, rmSync, statSync, writeFileSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join, resolve } from "node:path";
+import { fileURLToPath, pathToFileURL } from "node:url";
+
+const ROOT = resolve(fileURLToPath(new URL("..", import.meta.url)));
+
+const PROGRAM = `
+import { type EncoderOptions, encodeAll, presets } from "parambi";
+
+const options: EncoderOptions = { array: presets.tetra4, sampleRate: 48000, order: 2 };
+const tone = Float32Array.from({ length: 9600 }, (_, n) => 0.1 * Math.sin(n / 10));
+const encoded: Float32Array[] = encodeAll([tone, tone, tone, tone], options);
+if (encoded.length !== 9 || encoded[0]?.length !== tone.length) throw new Error("The output has the wrong shape.");
+if (!encoded[0].some((sample) => Math.abs(sample) > 0.01)) throw new Error("The output is silent.");
+
+// @ts-expect-error: real types, unlike \`any\`, refuse an unknown method.
+export const wrong: EncoderOptions = { ...options, method: "unknown" };
+`;
+
+/** @type {(cwd: string, command: string, ...args: string[]) => string} */
+const run = (cwd, command, ...args) =>
+  execFileSync(command, args, { cwd, encoding: "utf8", stdio: ["ignore", "pipe", "inherit"] });
+
+/** @type {(folder: string, source: string) => void} */
+function checkInstall(folder, source) {
+  mkdirSync(folder);
+  writeFileSync(join(folder, "package.json"), JSON.stringify({ private: true, type: "module" }));
+  run(folder, "npm", "install", "--no-audit", "--no-fund", "--prefer-offline", source);
+  assert(!existsSync(join(folder, "node_modules/parambi/dist/bench")), "The package ships its benchmarks.");
+
+  const parambi = join(folder, "node_modules/.bin/parambi");
+  assert.match(run(folder, parambi, "demo", "-o", "demo"), /order 5 AmbiX/);
+  const recording = "demo/parambi-demo.wav";
+  writeFileSync(join(folder, "array.json"), run(folder, parambi, "arrays", "headset7"));
+  assert.match(
+    run(folder, parambi, "encode", recording, "--array", "array.json", "-o", "out.wav"),
+    /16 channels.*peak/,
+  );
+  assert(statSync(join(folder, "out.wav")).size > statSync(join(folder, recording)).size, "The output is too short.");
+
+  writeFileSync(join(folder, "program.ts"), PROGRAM);
+  const compilerOptions = { strict: true, module: "NodeNext", target: "ES2022", types: [], skipLibCheck: false };
+  writeFileSync(join(folder, "tsconfig.json"), JSON.stringify({ compilerOptions, files: ["program.ts"] }));
+  execFileSync(process.execPath, [join(ROOT, "node_modules/typescript/bin/tsc")], { cwd: folder, stdio: "inherit" });
+  run(folder, process.execPath, "program.js");
+  console.log(`The package works when installed from ${source}`);
+}
+
+const scratch = mkdtempSync(join(tmpdir(), "parambi-package-"));
+try {
+  run(ROOT, "npm", "pack", "--silent", "--pack-destination", scratch);
+  const [tarball] = readdirSync(scratch);
+  checkInstall(join(scratch, "from-tarball"), join(scratch, tarball));
+  checkInstall(join(scratch, "from-git"), `git+${pathToFileURL(ROOT)}#${run(ROOT, "git", "rev-parse", "HEAD").trim()}`);
+} finally {
+  rmSync(scratch, { recursive: true, force: true });
+}
