@@ -2,6 +2,8 @@ import { type DocumentNode, parse, type ValueNode } from "@humanwhocodes/momoa";
 import { InputError } from "../input-error.js";
 import { decodeText } from "./text.js";
 
+const QUOTED_CHARACTERS = 24;
+
 /** Reads a JSON file that a person may have edited: comments and trailing commas pass, a repeated key does not. */
 export function parseJson(bytes: Uint8Array, label: string): unknown {
   const text = decodeText(bytes, label);
@@ -13,11 +15,14 @@ function syntaxOf(text: string, label: string): DocumentNode {
   try {
     return parse(text, { mode: "jsonc", allowTrailingCommas: true });
   } catch (error) {
-    if (!(error instanceof Error && "line" in error && "column" in error)) throw error;
-    const cause = error.message.replace(/( found)?\.? \(\d+:\d+\)$/, "");
-    throw new InputError(
-      `${label}, line ${error.line}, column ${error.column}: not valid JSON. ${cause}. Check the commas, brackets and straight double quotes up to there.`,
-    );
+    if (!(error instanceof Error && "line" in error && "column" in error && "offset" in error)) throw error;
+    const rest = text.slice(Number(error.offset)).trim();
+    // When the text runs out, the parser points at the last token that it did read.
+    const advice =
+      rest.length <= 1
+        ? "at its end. Check that the file is complete, and that every bracket and quote is closed once."
+        : `at \`${rest.slice(0, QUOTED_CHARACTERS).split("\n")[0]}\`. Check the commas, brackets and straight double quotes up to there.`;
+    throw new InputError(`${label}, line ${error.line}, column ${error.column}: not valid JSON ${advice}`);
   }
 }
 
