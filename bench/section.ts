@@ -1,0 +1,17 @@
+export interface Bench {
+  /** For scratch files; removed at the end. */
+  readonly folder: string;
+  /** How often to repeat what is timed. */
+  readonly runs: number;
+  /** Multiplies the length of each recording: 1, or less in a smoke run. */
+  readonly scale: number;
+}
+
+/** Returns a table as [row][column]. */
+export type Section = (bench: Bench) => Record<string, Record<string, number>>;
+
+export const ARRAYS = ["tetra4", "headset7", "em32"] as const;
+
+export function rounded(value: number): number {
+  return Number(value.toPrecision(3));
+}

@@ -1,0 +1,171 @@
+import { statSync } from "node:fs";
+import { format, parse } from "node:path";
+import { map, type OperatorFunction, pipe, Subject } from "rxjs";
+import { createTracksWriter } from "../src/formats/tracks.js";
+import { createWavWriter, type WavWriter } from "../src/formats/wav/writer.js";
+import { InputError } from "../src/input-error.js";
+import { type AudioBlock, createBlock } from "../src/signal/audio-block.js";
+import {
+  designEncoder,
+  type EncoderDesign,
+  type EncoderOptions,
+  encode,
+  encodeStems,
+  type StreamOptions,
+  type TrackRecord,
+} from "../streams/index.js";
+import type { LoadedArray } from "./load-array.js";
+import { type CreateOutput, withOutputs } from "./output-files.js";
+import { startProgress } from "./progress.js";
+import { openWav, type WavInput } from "./wav-input.js";
+
+export type EncoderSettings = Omit<EncoderOptions, "array" | "sampleRate">;
+
+export interface EncodeJob {
+  readonly input: string;
+  readonly array: LoadedArray;
+  readonly settings: EncoderSettings;
+  readonly output: string;
+  readonly stems?: boolean;
+  /** Where to write the tracks file. */
+  readonly tracks?: string;
+  readonly force?: boolean;
+  readonly onTracks?: (record: TrackRecord) => void;
+}
+
+export interface EncodeResult {
+  /** The output first. */
+  readonly paths: readonly string[];
+  readonly design: EncoderDesign;
+  readonly seconds: number;
+  /** Of the output; full scale is 1. */
+  readonly peak: number;
+  /** Seconds on the clock, with the design. */
+  readonly elapsed: number;
+  readonly warnings: readonly string[];
+}
+
+/** Encodes from file to file in flat memory. */
+export async function encodeFile(job: EncodeJob): Promise<EncodeResult> {
+  const started = performance.now();
+  const input = await openWav(job.input);
+  try {
+    checkChannelCount(input, job.array);
+    checkOutputName(job.output);
+    const design = designEncoder({ ...job.settings, array: job.array.geometry, sampleRate: input.header.sampleRate });
+    const inputs = [input.stats, ...(job.array.path ? [statSync(job.array.path, { bigint: true })] : [])];
+    const written = await withOutputs({ inputs, force: job.force }, (create) => writeFiles(job, input, design, create));
+    return { ...written, design, elapsed: (performance.now() - started) / 1000 };
+  } finally {
+    await input.close();
+  }
+}
+
+/** One line: what was written, its peak level and the speed. */
+export function summarise({ paths, design, seconds, peak, elapsed }: EncodeResult): string {
+  const channels = `${design.channelCount} channel${design.channelCount === 1 ? "" : "s"}`;
+  const level = peak === 0 ? "silent" : `peak ${(20 * Math.log10(peak)).toFixed(1)} dBFS`;
+  const headroom = peak > 1 ? " (kept in float; turn it down before playing)" : "";
+  const content = `order ${design.order} AmbiX, ${channels}, ${seconds.toFixed(1)} s`;
+  return `Wrote ${paths.join(", ")}: ${content}, ${level}${headroom}, ${(seconds / elapsed).toFixed(1)}× real time`;
+}
+
+async function writeFiles(
+  job: EncodeJob,
+  input: WavInput,
+  design: EncoderDesign,
+  create: CreateOutput,
+): Promise<Omit<EncodeResult, "design" | "elapsed">> {
+  const paths = [job.output, ...(job.stems ? ["sources", "ambience"].map((stem) => stemPath(job.output, stem)) : [])];
+  const writers = paths.map((path) => createWavWriter(design, create(path)));
+  const [output, sources, ambience] = writers;
+  const tracksSink = job.tracks === undefined ? undefined : create(job.tracks);
+  const tracks = tracksSink && createTracksWriter((text) => tracksSink(Buffer.from(text)));
+  const onTracks = (record: TrackRecord): void => {
+    tracks?.write(record);
+    job.onTracks?.(record);
+  };
+
+  const options: StreamOptions = { aligned: true, reuseBlocks: true, onTracks: (tracks || job.onTracks) && onTracks };
+  const encoder = job.stems ? encodeThroughStems(design, options, sources, ambience) : encode(design, options);
+  const warnings = await pump(input, pipe(encoder, map(output.write)));
+  if (output.frameCount === 0) throw new InputError(`${input.label} holds no audio.\nCopy or export it again.`);
+
+  for (const writer of writers) writer.finish();
+  tracks?.finish();
+  return {
+    paths: job.tracks === undefined ? paths : [...paths, job.tracks],
+    seconds: output.frameCount / design.sampleRate,
+    peak: output.peak,
+    warnings,
+  };
+}
+
+/** Sends the input through a synchronous pipeline, which has thus written each block before the next is read. */
+async function pump(input: WavInput, pipeline: OperatorFunction<AudioBlock, unknown>): Promise<string[]> {
+  const { frameCount, sampleRate } = input.header;
+  const blocks = new Subject<AudioBlock>();
+  const failures: unknown[] = [];
+  const subscription = blocks.pipe(pipeline).subscribe({ error: (error) => failures.push(error) });
+  const progress = await startProgress(frameCount && frameCount / sampleRate);
+  let framesDone = 0;
+  try {
+    const warnings = await input.read((block) => {
+      blocks.next(block);
+      if (failures.length > 0) throw failures[0];
+      framesDone += block[0].length;
+      progress.update(framesDone / sampleRate);
+    });
+    blocks.complete();
+    if (failures.length > 0) throw failures[0];
+    return warnings;
+  } finally {
+    progress.stop();
+    subscription.unsubscribe();
+  }
+}
+
+/** Writes the two stems, and passes on their sum in a reused block. */
+function encodeThroughStems(
+  design: EncoderDesign,
+  options: StreamOptions,
+  sourcesWriter: WavWriter,
+  ambienceWriter: WavWriter,
+): OperatorFunction<AudioBlock, AudioBlock> {
+  let sum = createBlock(design.channelCount, 0);
+  return pipe(
+    encodeStems(design, options),
+    map(({ sources, ambience }) => {
+      sourcesWriter.write(sources);
+      ambienceWriter.write(ambience);
+      if (sum[0].length !== sources[0].length) sum = createBlock(design.channelCount, sources[0].length);
+      sum.forEach((samples, channel) => {
+        const direct = sources[channel];
+        const diffuse = ambience[channel];
+        for (let n = 0; n < samples.length; n++) samples[n] = direct[n] + diffuse[n];
+      });
+      return sum;
+    }),
+  );
+}
+
+function stemPath(output: string, stem: string): string {
+  const { dir, name, ext } = parse(output);
+  return format({ dir, name: /^\.wav$/i.test(ext) ? name : name + ext, ext: `.${stem}.wav` });
+}
+
+function checkChannelCount({ label, header: { channelCount } }: WavInput, array: LoadedArray): void {
+  const microphoneCount = array.geometry.microphones.length;
+  if (channelCount === microphoneCount) return;
+  throw new InputError(
+    `${label} has ${channelCount} channel${channelCount === 1 ? "" : "s"}, ` +
+      `but the array "${array.label}" has ${microphoneCount} microphones.\n` +
+      'Give one channel per microphone, in the order of the array, or choose another from "parambi arrays".',
+  );
+}
+
+/** Other programs would trust these names, and a player takes .amb for FuMa, which points the wrong way. */
+function checkOutputName(output: string): void {
+  if (!/\.(amb|aiff?|caf|flac|m4a|mp3|mp4|ogg|opus|w64)$/i.test(output)) return;
+  throw new InputError(`${output} names another format, but the output is AmbiX in WAV.\nEnd the name with .wav.`);
+}

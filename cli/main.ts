@@ -1,0 +1,33 @@
+#!/usr/bin/env node
+import { readFileSync } from "node:fs";
+import { Command } from "commander";
+import { InputError } from "../src/input-error.js";
+import { addArraysCommand } from "./commands/arrays.js";
+import { addDemoCommand } from "./commands/demo.js";
+import { addEncodeCommand } from "./commands/encode.js";
+
+const EXAMPLES = `
+Examples:
+  parambi demo -o demo                               try it without a recording
+  parambi arrays                                     find your array
+  parambi encode take.wav --array em32 --order 5     writes take.ambix5.wav
+  parambi encode --help                              all the options`;
+
+const { version, description } = JSON.parse(readFileSync(new URL("../../package.json", import.meta.url), "utf8"));
+const program = new Command("parambi").description(description).version(version).addHelpText("after", EXAMPLES);
+// A command file only declares its flags, and imports the rest when it runs, so that start-up stays quick.
+addEncodeCommand(program);
+addArraysCommand(program);
+addDemoCommand(program);
+
+// A reader that has seen enough, as in `parambi arrays | head`, is no fault.
+process.stdout.on("error", (error: NodeJS.ErrnoException) => {
+  if (error.code !== "EPIPE") throw error;
+});
+
+try {
+  await program.parseAsync();
+} catch (error) {
+  if (!(error instanceof InputError)) throw error;
+  program.error(`error: ${error.message}`);
+}

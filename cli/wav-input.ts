@@ -1,0 +1,86 @@
+import { type BigIntStats, fstatSync, statSync } from "node:fs";
+import { open } from "node:fs/promises";
+import type { WavHeader } from "../src/formats/wav/header.js";
+import { createWavReader } from "../src/formats/wav/reader.js";
+import { InputError } from "../src/input-error.js";
+import type { AudioBlock } from "../src/signal/audio-block.js";
+import { explainFailure, explainingFailure } from "./file-errors.js";
+
+export interface WavInput {
+  readonly label: string;
+  readonly header: WavHeader;
+  readonly stats: BigIntStats;
+  /**
+   * Hands over each block, valid only during the call, and reads on when the call returns: that is the back-pressure.
+   * Resolves to the warnings about the file.
+   */
+  read(consume: (block: AudioBlock) => void): Promise<string[]>;
+  close(): Promise<void>;
+}
+
+/** Larger means fewer reads; smaller keeps the blocks in cache and Ctrl-C prompt. */
+const CHUNK_BYTES = 1 << 17;
+
+/** Opens a file, a pipe or `-` (standard input), and reads as far as the first sample. */
+export async function openWav(path: string): Promise<WavInput> {
+  const isStandardInput = path === "-";
+  if (isStandardInput && process.stdin.isTTY) {
+    throw new InputError("Standard input is a terminal.\nPipe a WAV file in, or name one instead of -.");
+  }
+  const label = isStandardInput ? "standard input" : path;
+  const stats = explainingFailure("read", label, () =>
+    isStandardInput ? fstatSync(0, { bigint: true }) : statSync(path, { bigint: true }),
+  );
+  const chunks: AsyncIterator<Uint8Array> = isStandardInput ? process.stdin[Symbol.asyncIterator]() : chunksOf(path);
+  const reader = createWavReader(label);
+  const close = async (): Promise<void> => void (await chunks.return?.());
+  const nextChunk = async (): Promise<Uint8Array | undefined> => {
+    try {
+      return (await chunks.next()).value;
+    } catch (error) {
+      throw explainFailure("read", label, error);
+    }
+  };
+
+  let first: AudioBlock | undefined;
+  try {
+    while (!reader.header) {
+      const chunk = await nextChunk();
+      if (chunk) first = reader.push(chunk);
+      else reader.finish();
+    }
+  } catch (error) {
+    await close();
+    throw error;
+  }
+
+  return {
+    label,
+    header: reader.header,
+    stats,
+    close,
+    async read(consume) {
+      if (first) consume(first);
+      for (let chunk = await nextChunk(); chunk; chunk = await nextChunk()) {
+        const block = reader.push(chunk);
+        if (block) consume(block);
+      }
+      return reader.finish();
+    },
+  };
+}
+
+/** Every chunk is a view of the same buffer. */
+async function* chunksOf(path: string): AsyncGenerator<Uint8Array> {
+  const file = await open(path);
+  const buffer = new Uint8Array(CHUNK_BYTES);
+  try {
+    while (true) {
+      const { bytesRead } = await file.read(buffer, 0, buffer.length, null);
+      if (bytesRead === 0) return;
+      yield buffer.subarray(0, bytesRead);
+    }
+  } finally {
+    await file.close();
+  }
+}
