@@ -1,0 +1,53 @@
+import { scale } from "../kernels/elementwise.js";
+import type { Reals } from "../kernels/view.js";
+import type { Workspace } from "../kernels/workspace.js";
+import type { LeastSquaresFit } from "./least-squares.js";
+
+/** Octaves above the aliasing frequency over which the boost fades in. Fewer ring longer; more leave a dip. */
+const FADE_OCTAVES = 0.5;
+
+/** The largest boost, as a factor. More keeps the top octave of a large array level, but lifts narrow notches. */
+const LARGEST_BOOST = 10;
+
+/**
+ * A channel is boosted in full if the array delivers RESOLVED of its energy at some frequency, and not at all if it
+ * never delivers more than UNRESOLVED. Lower values fill more channels with what leaks from others.
+ */
+const RESOLVED = 0.7;
+const UNRESOLVED = 0.4;
+
+export interface Equalisation {
+  readonly binHz: number;
+  readonly aliasingHz: number;
+  /** No boost takes the amplitude of sensor noise past this factor. */
+  readonly maximumGain: number;
+}
+
+/** Scales the fit's encoder by diag(E D Eᴴ)^−½ above the aliasing frequency (McCormack et al. 2022, eq 3). */
+export function equaliseDiffuseField(
+  { encoder, delivered, noiseGain }: LeastSquaresFit,
+  { binHz, aliasingHz, maximumGain }: Equalisation,
+  workspace: Workspace,
+): void {
+  const resolved = Array.from({ length: encoder.rows }, (_, channel) =>
+    ramp((peakOf(delivered, channel) - UNRESOLVED) / (RESOLVED - UNRESOLVED)),
+  );
+  const gains = workspace.reals(encoder.bins, encoder.rows).assign((bin, channel) => {
+    const fade = ramp(Math.log2((bin * binHz) / aliasingHz) / FADE_OCTAVES);
+    const wanted = 1 / Math.sqrt(Math.max(delivered.get(bin, channel), LARGEST_BOOST ** -2));
+    const allowed = maximumGain / Math.sqrt(noiseGain.get(bin, channel));
+    return Math.min(wanted, allowed) ** (fade * resolved[channel]);
+  });
+  scale(encoder, encoder, gains);
+}
+
+/** A raised cosine from 0 at 0 to 1 at 1, and level beyond. */
+function ramp(position: number): number {
+  return Math.sin((Math.PI / 2) * Math.min(1, Math.max(0, position))) ** 2;
+}
+
+function peakOf(values: Reals, row: number): number {
+  let peak = 0;
+  for (let bin = 0; bin < values.bins; bin++) peak = Math.max(peak, values.get(bin, row));
+  return peak;
+}

@@ -1,0 +1,18 @@
+import type { ArrayGeometry } from "../array/geometry.js";
+import type { FilterMatrix } from "../signal/filter-matrix.js";
+
+/** What a linear encoder is designed for. */
+export interface DesignTarget {
+  readonly array: ArrayGeometry;
+  /** Hertz. */
+  readonly sampleRate: number;
+  /** The Ambisonic order. */
+  readonly order: number;
+}
+
+/** A way to encode an array with fixed filters, whatever it records. */
+export interface LinearEncoder {
+  readonly name: string;
+  /** Filters from the microphones, in the array's order, to ACN/SN3D channels. */
+  design(target: DesignTarget): FilterMatrix;
+}

@@ -1,0 +1,67 @@
+import { expect, test } from "vitest";
+import { Workspace } from "../../src/kernels/workspace.js";
+import { createRandom } from "../../src/math/random.js";
+import { convolverHopOf, createConvolver } from "../../src/signal/convolver.js";
+import { counts, forAll, randoms, range } from "../kernels/twins.js";
+
+function noiseFilters(inputs, outputs, taps, random) {
+  const coefficients = Float32Array.from({ length: outputs * inputs * taps }, random.normal);
+  return { inputs, outputs, taps, delay: 0, sampleRate: 48000, coefficients };
+}
+
+/** The error against direct convolution, in dB, over enough hops for the history to wrap twice. */
+function errorDb(filters, hop, random) {
+  const { inputs, outputs, taps, coefficients } = filters;
+  const length = hop * (2 * Math.ceil(taps / hop) + 2);
+  const signals = range(inputs).map(() => Float32Array.from({ length }, random.normal));
+  const workspace = new Workspace();
+  const convolve = createConvolver(filters, hop, workspace);
+  const block = workspace.floats(inputs * hop);
+  let [error, energy] = [0, 0];
+  for (let start = 0; start < length; start += hop) {
+    for (const input of range(inputs)) block.values.set(signals[input].subarray(start, start + hop), input * hop);
+    const { values } = convolve(block);
+    for (let index = 0; index < outputs * hop; index++) {
+      const [output, now] = [Math.floor(index / hop), start + (index % hop)];
+      let wanted = 0;
+      for (let input = 0; input < inputs; input++) {
+        const first = (output * inputs + input) * taps;
+        for (let tap = 0; tap < taps && tap <= now; tap++)
+          wanted += coefficients[first + tap] * signals[input][now - tap];
+      }
+      error += (values[index] - wanted) ** 2;
+      energy += wanted ** 2;
+    }
+  }
+  return 10 * Math.log10(error / energy);
+}
+
+test("any hop and any filter length give direct convolution, with no delay", () => {
+  const given = { inputs: counts(6), outputs: counts(9), taps: counts(150), step: counts(6, 0), random: randoms };
+  forAll(given, ({ inputs, outputs, taps, step, random }) => {
+    expect(errorDb(noiseFilters(inputs, outputs, taps, random), 4 << step, random)).toBeLessThan(-120);
+  });
+});
+
+test.each([1, 1024, 1025])("filters of %i taps convolve at their own hop and at the shortest", (taps) => {
+  const random = createRandom(taps);
+  const filters = noiseFilters(2, 3, taps, random);
+  for (const hop of [convolverHopOf(filters), 4]) expect(errorDb(filters, hop, random)).toBeLessThan(-120);
+});
+
+test("running takes no kernel memory", () => {
+  const workspace = new Workspace();
+  const convolve = createConvolver(noiseFilters(2, 2, 40, createRandom(1)), 8, workspace);
+  const block = workspace.floats(16);
+  const first = convolve(block);
+  convolve(block);
+  const used = workspace.heap.allocate(0);
+  for (const _ of range(12)) expect(convolve(block)).toBe(first);
+  expect(workspace.heap.allocate(0)).toBe(used);
+});
+
+test("a hop that is no power of two, and coefficients of the wrong length, are refused", () => {
+  const filters = noiseFilters(2, 2, 8, createRandom(1));
+  expect(() => createConvolver(filters, 12, new Workspace())).toThrow(RangeError);
+  expect(() => createConvolver({ ...filters, taps: 9 }, 8, new Workspace())).toThrow(/coefficients/);
+});
