@@ -1,3 +1,4 @@
+import { times } from "./elementwise.js";
 import { checkShape } from "./shape.js";
 import { LANES, type Matrices, Reals } from "./view.js";
 import type { Workspace } from "./workspace.js";
@@ -18,6 +19,7 @@ export function createBinPicker(bins: readonly number[], { heap }: Workspace): B
     if (out instanceof Reals) return pickReals(out, from as Reals);
     pickReals(out.real, (from as Matrices).real);
     pickReals(out.imaginary, (from as Matrices).imaginary);
+    if (out.layout.conjugated !== from.layout.conjugated) times(out.imaginary, out.imaginary, -1);
   };
 }
 

@@ -2,7 +2,8 @@ import { COMPLEX, imaginary, productDifference, productSum, real, storeComplex, 
 
 /**
  * Inverts packed Hermitian positive definite matrices in place, by Gauss-Jordan elimination, which needs no
- * pivoting for them. A pivot that rounding has eaten is raised, so a singular matrix gives a finite result.
+ * pivoting for them. A pivot that rounding has eaten clears its row and column, so a singular matrix gives a
+ * finite result.
  */
 export function invert(matrices: View, scratch: i32): void {
   const size = matrices.rows;
@@ -18,7 +19,7 @@ export function invert(matrices: View, scratch: i32): void {
     for (let k = 0; k < size; k++) {
       const pivotRow = first + k * rowBytes;
       const pivot = pivotRow + k * COMPLEX;
-      const reciprocal = f32x4.div(one, f32x4.pmax(real(scratch + k * COMPLEX), real(pivot)));
+      const reciprocal = v128.and(f32x4.div(one, real(pivot)), f32x4.gt(real(pivot), real(scratch + k * COMPLEX)));
       storeComplex(pivot, one, zero);
       for (let at = pivotRow; at < pivotRow + rowBytes; at += COMPLEX) {
         storeComplex(at, f32x4.mul(real(at), reciprocal), f32x4.mul(imaginary(at), reciprocal));

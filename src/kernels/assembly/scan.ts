@@ -28,6 +28,7 @@ function scatter(at: i32, stride: i32, power: v128, ceiling: v128, logarithmic: 
  */
 export function scan(out: i32, stride: i32, basis: View, steering: View, directions: i32, ceiling: f32): void {
   const top = f32x4.splat(ceiling);
+  const sign = f32x4.splat(basis.sign * steering.sign);
   const basisStep = basis.columnStride;
   const steeringStep = steering.columnStride;
   for (let group = 0; group < basis.groups; group++) {
@@ -67,10 +68,10 @@ export function scan(out: i32, stride: i32, basis: View, steering: View, directi
           left += basisStep;
           right += steeringStep;
         }
-        rr0 = f32x4.sub(rr0, ii0);
-        ri0 = f32x4.add(ri0, ir0);
-        rr1 = f32x4.sub(rr1, ii1);
-        ri1 = f32x4.add(ri1, ir1);
+        rr0 = f32x4.sub(rr0, f32x4.mul(ii0, sign));
+        ri0 = plusProduct(ri0, ir0, sign);
+        rr1 = f32x4.sub(rr1, f32x4.mul(ii1, sign));
+        ri1 = plusProduct(ri1, ir1, sign);
         power0 = f32x4.add(power0, productSum(rr0, rr0, ri0, ri0));
         power1 = f32x4.add(power1, productSum(rr1, rr1, ri1, ri1));
       }

@@ -1,0 +1,51 @@
+import { expect, test } from "vitest";
+import { presets } from "../../src/array/presets.js";
+import { responseOf } from "../../src/array/response.js";
+import { tabulateResponse } from "../../src/array/response-table.js";
+import { createSteering } from "../../src/array/steering.js";
+import { Workspace } from "../../src/kernels/workspace.js";
+import { fibonacciGrid } from "../../src/math/grid.js";
+import { range, read } from "../kernels/twins.js";
+
+const BIN_HZ = 400;
+const BINS = 51;
+
+function worstErrorDb(array, picked?) {
+  const workspace = new Workspace();
+  const steering = createSteering(tabulateResponse(array, BIN_HZ, BINS), workspace, picked);
+  const exact = responseOf(
+    array,
+    (picked ?? range(BINS)).map((bin) => bin * BIN_HZ),
+  );
+  const out = workspace.matrices(steering.bins, steering.microphoneCount, 2);
+  let worst = 0;
+  for (const direction of fibonacciGrid(30)) {
+    steering.write(out, 1, direction);
+    for (const [microphone, spectrum] of exact(direction).entries()) {
+      for (const bin of range(steering.bins)) {
+        const re = out.real.get(bin, microphone, 1) - spectrum[2 * bin];
+        worst = Math.max(worst, Math.hypot(re, out.imaginary.get(bin, microphone, 1) - spectrum[2 * bin + 1]));
+      }
+    }
+  }
+  return 20 * Math.log10(worst);
+}
+
+test.each(Object.entries(presets))("steering vectors of %s match the exact response up to 20 kHz", (_name, array) => {
+  expect(worstErrorDb(array)).toBeLessThan(array.sphereRadius === undefined ? -95 : -50);
+});
+
+test("picked bins keep their own frequencies, in any order", () => {
+  expect(worstErrorDb(presets.headset7, [50, 3, 3, 17, 0])).toBeLessThan(-50);
+});
+
+test("a range of bins leaves the others alone", () => {
+  const workspace = new Workspace();
+  const steering = createSteering(tabulateResponse(presets.tetra4, BIN_HZ, 11), workspace);
+  const [part, whole] = range(2).map(() => workspace.matrices(11, 4));
+  steering.write(part, 0, [1, 0, 0], 3, 9);
+  steering.write(whole, 0, [1, 0, 0]);
+  for (const bin of range(11)) {
+    expect(read(part, bin)).toEqual(bin >= 3 && bin < 9 ? read(whole, bin) : range(4).map(() => [[0, 0]]));
+  }
+});
