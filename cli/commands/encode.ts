@@ -30,7 +30,7 @@ export function addEncodeCommand(program: Command): void {
     .option("--order <n>", "Ambisonic order, 0 to 10", parseNumber, 3)
     .option("-o, --output <file>", "WAV file to write (default: INPUT.ambixORDER.wav)")
     .addOption(new Option("--method <name>", "how to encode; parametric by default").choices(METHODS))
-    .addOption(new Option("--beams <kind>", "source beams of the mccormack method").choices(BEAMS))
+    .addOption(new Option("--beams <kind>", "source beams of the mccormack method; lcmp by default").choices(BEAMS))
     .option("--no-decorrelation", "leave the ambience of the mccormack method correlated")
     .option("--lookahead <seconds>", "how far the analysis looks ahead; 0 as in live use", parseNumber)
     .option("--source-gain <dB>", "gain of the sources", parseNumber)
