@@ -7,7 +7,7 @@ import type { LeastSquaresFit } from "./least-squares.js";
 const FADE_OCTAVES = 0.5;
 
 /** The largest boost, as a factor. More keeps the top octave of a large array level, but lifts narrow notches. */
-const LARGEST_BOOST = 10;
+const LARGEST_BOOST = 30;
 
 /**
  * A channel is boosted in full if the array delivers RESOLVED of its energy at some frequency, and not at all if it
@@ -34,6 +34,7 @@ export function equaliseDiffuseField(
   );
   const gains = workspace.reals(encoder.bins, encoder.rows).assign((bin, channel) => {
     const fade = ramp(Math.log2((bin * binHz) / aliasingHz) / FADE_OCTAVES);
+    if (fade * resolved[channel] === 0) return 1;
     const wanted = 1 / Math.sqrt(Math.max(delivered.get(bin, channel), LARGEST_BOOST ** -2));
     const allowed = maximumGain / Math.sqrt(noiseGain.get(bin, channel));
     return Math.min(wanted, allowed) ** (fade * resolved[channel]);
