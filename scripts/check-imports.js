@@ -14,7 +14,7 @@ const ALLOWED = {
   "src/math": [],
   "src/kernels": [],
   "src/signal": ["src/math", "src/kernels"],
-  "src/array": ["src/math", "src/signal"],
+  "src/array": ["src/math", "src/kernels", "src/signal"],
   "src/linear": BASICS,
   "src/parametric": BASICS,
   "src/binaural": BASICS,

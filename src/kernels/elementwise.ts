@@ -83,3 +83,10 @@ export function addScaled(out: Matrices, a: Matrices, gain: Operand): void {
 export function copy(out: Matrices, a: Matrices): void {
   scaleInto(out, a, 1, 0);
 }
+
+/** out = 1 / √max(a, floor) */
+export function inverseRoot(out: Reals, a: Reals, floor: Operand): void {
+  atLeast(out, a, floor);
+  squareRoot(out, out);
+  divide(out, 1, out);
+}

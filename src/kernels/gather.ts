@@ -54,3 +54,18 @@ export function createDelayLines(
     },
   };
 }
+
+/**
+ * Replaces a real column by its means over ranges of bins, in place. Range r runs from `edges[r]` up to
+ * `edges[r + 1]`; an edge inside a vector moves up to that vector's end.
+ */
+export function createBinAverager(edges: readonly number[], { heap }: Workspace): (values: Reals) => void {
+  const groups = [...new Set(edges.map((edge) => Math.ceil(edge / LANES)))];
+  const table = heap.allocate(4 * groups.length);
+  heap.integers.set(groups, table / 4);
+  return (values) => {
+    checkShape(values, values, values.rows, 1);
+    if (values.bins < edges[edges.length - 1]) throw new RangeError("The averaged bins do not fit.");
+    heap.kernels.averageBins(values.address, table, groups.length - 1);
+  };
+}

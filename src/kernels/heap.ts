@@ -2,6 +2,8 @@ import { instantiateKernels, type Kernels } from "./instance.js";
 
 const PAGE_BYTES = 65536;
 const CACHE_LINE_BYTES = 64;
+/** The start of the memory holds the kernels' own constants. */
+const CONSTANT_BYTES = 4096;
 
 /** WebAssembly memory that is handed out and never taken back: it goes with the heap. */
 export class Heap {
@@ -9,7 +11,7 @@ export class Heap {
   /** All of the memory. An allocation may replace these views, so read them again after one. */
   floats: Float32Array = new Float32Array(0);
   integers: Int32Array = new Int32Array(0);
-  private used = CACHE_LINE_BYTES;
+  private used = CONSTANT_BYTES;
   private scratchAddress = 0;
   private scratchBytes = 0;
 

@@ -1,14 +1,16 @@
 import { KERNEL_BINARY } from "./binary.generated.js";
 
-type Kernel = (...addressesAndNumbers: number[]) => void;
+type Kernel = (...addressesAndNumbers: number[]) => number;
 
 /** The exports of `assembly/index.ts`, where each is described. Only this folder calls them. */
 export type Kernels = { readonly memory: WebAssembly.Memory } & Readonly<
   Record<
     | "analyse"
+    | "averageBins"
     | "blendRows"
     | "combine"
     | "decompose"
+    | "findMaxima"
     | "gatherBins"
     | "gatherDelayed"
     | "innerProducts"

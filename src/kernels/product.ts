@@ -27,11 +27,20 @@ export function subtractProduct(out: Matrices, a: Matrices, b: Matrices): void {
   complexProduct(out, a, b, -1, 1);
 }
 
-/** out = a b, for a real a and a b that is not conjugated. */
-export function multiplyReal(out: Matrices, a: Reals, b: Matrices): void {
+function realProduct(out: Matrices, a: Reals, b: Matrices, accumulate: number): void {
   checkProduct(out, a, b);
   if (b.layout.conjugated) throw new RangeError("multiplyReal cannot read a conjugated view.");
-  out.heap.kernels.multiplyReal(out.address, a.address, b.address);
+  out.heap.kernels.multiplyReal(out.address, a.address, b.address, accumulate);
+}
+
+/** out = a b, for a real a and a b that is not conjugated. */
+export function multiplyReal(out: Matrices, a: Reals, b: Matrices): void {
+  realProduct(out, a, b, 0);
+}
+
+/** out += a b, for a real a and a b that is not conjugated. */
+export function addRealProduct(out: Matrices, a: Reals, b: Matrices): void {
+  realProduct(out, a, b, 1);
 }
 
 /** out = Re diag(a bᴴ): the inner product of each row of a with the same row of b. */

@@ -33,3 +33,21 @@ export function blendMaps(out: Floats, maps: Maps, weights: Floats): void {
   }
   out.heap.kernels.blendRows(out.address, maps.all.address, weights.address, weights.length, 4 * out.length);
 }
+
+export const NEIGHBOURS = 6;
+
+/** Writes the points of a map that are above all their neighbours into `out`, and returns how many there are. */
+export type MaximaFinder = (out: Int32Array, map: Floats) => number;
+
+/** `neighbours` is [point][NEIGHBOURS]. */
+export function createMaximaFinder(neighbours: Int32Array, { heap }: Workspace): MaximaFinder {
+  const points = neighbours.length / NEIGHBOURS;
+  const table = heap.allocate(neighbours.byteLength);
+  const found = heap.allocate(4 * points);
+  heap.integers.set(neighbours, table / 4);
+  return (out, map) => {
+    const count = heap.kernels.findMaxima(found, map.address, table, points);
+    for (let index = 0; index < count; index++) out[index] = heap.integers[found / 4 + index];
+    return count;
+  };
+}

@@ -26,15 +26,18 @@ export abstract class View<Self> {
   readonly columns: number;
   /** The address of the record that the kernels read (`assembly/view.ts`). */
   readonly address: number;
+  readonly layout: Layout;
   private transposedView: Self | undefined;
   private diagonalView: Self | undefined;
   private readonly columnViews: Self[] = [];
 
   constructor(
     readonly heap: Heap,
-    readonly layout: Layout,
+    layout: Layout,
   ) {
     const { offset, bins, rows, columns, rowStride, columnStride, groupStride, conjugated } = layout;
+    // Built field by field, so that all layouts have one hidden class and reading them stays quick.
+    this.layout = { offset, bins, rows, columns, rowStride, columnStride, groupStride, conjugated };
     this.bins = bins;
     this.rows = rows;
     this.columns = columns;
@@ -50,8 +53,9 @@ export abstract class View<Self> {
 
   /** Where an element, or its real part, is in `heap.floats`. The imaginary part is `LANES` further on. */
   indexOf(bin: number, row = 0, column = 0): number {
-    const { offset, rowStride, columnStride, groupStride } = this.layout;
-    return offset + (bin >> 2) * groupStride + row * rowStride + column * columnStride + (bin & 3);
+    const { layout } = this;
+    const first = layout.offset + (bin >> 2) * layout.groupStride + (bin & 3);
+    return first + row * layout.rowStride + column * layout.columnStride;
   }
 
   get transposed(): Self {

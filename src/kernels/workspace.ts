@@ -7,7 +7,7 @@ export interface Shape {
   readonly columns: number;
 }
 
-/** Complex matrices as plain data, which outlives its workspace and can be posted to another thread. */
+/** Matrices as plain data, which outlives its workspace and can be posted to another thread. */
 export interface StoredMatrices extends Shape {
   readonly data: Float32Array;
 }
@@ -82,6 +82,12 @@ export class Workspace {
     return matrices;
   }
 
+  loadReals(stored: StoredMatrices): Reals {
+    const reals = this.reals(stored.bins, stored.rows, stored.columns);
+    this.heap.floats.set(stored.data, reals.layout.offset);
+    return reals;
+  }
+
   private packed({ bins, rows, columns }: Shape, element: number): Layout {
     const groupStride = rows * columns * element;
     const offset = this.heap.allocate(4 * groupStride * Math.ceil(bins / LANES)) / 4;
@@ -90,15 +96,16 @@ export class Workspace {
   }
 }
 
-/** Whether the matrices lie as `Workspace.matrices` lays them out. */
-export function isPacked({ layout }: Matrices): boolean {
-  const { rows, columns, rowStride, columnStride, groupStride, conjugated } = layout;
-  const inRows = columnStride === 2 * LANES && rowStride === columns * columnStride;
+/** Whether the matrices lie as `Workspace.matrices` or `Workspace.reals` lays them out. */
+export function isPacked(matrices: Matrices | Reals): boolean {
+  const { rows, columns, rowStride, columnStride, groupStride, conjugated } = matrices.layout;
+  const inRows =
+    columnStride === (matrices instanceof Reals ? LANES : 2 * LANES) && rowStride === columns * columnStride;
   return inRows && groupStride === rows * rowStride && !conjugated;
 }
 
 /** Copies packed matrices out of their workspace. */
-export function store(matrices: Matrices): StoredMatrices {
+export function store(matrices: Matrices | Reals): StoredMatrices {
   if (!isPacked(matrices)) throw new RangeError("Only packed matrices can be stored.");
   const { offset, bins, rows, columns, groupStride } = matrices.layout;
   const data = matrices.heap.floats.slice(offset, offset + groupStride * Math.ceil(bins / LANES));

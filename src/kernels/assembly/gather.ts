@@ -40,3 +40,22 @@ export function gatherDelayed(out: View, ring: View, newest: i32, delays: i32): 
     }
   }
 }
+
+/** Replaces each real element by its mean over the bins of its range. The edges of `ranges` ranges count groups. */
+export function averageBins(values: View, edges: i32, ranges: i32): void {
+  const step = values.groupStride;
+  for (let range = 0; range < ranges; range++) {
+    const first = load<i32>(edges + 4 * range);
+    const groups = load<i32>(edges + 4 * range, 4) - first;
+    const share = f32x4.splat(0.25 / (groups as f32));
+    for (let row = 0; row < values.rows; row++) {
+      const start = values.data + first * step + row * values.rowStride;
+      const end = start + groups * step;
+      let sum = f32x4.splat(0);
+      for (let at = start; at < end; at += step) sum = f32x4.add(sum, real(at));
+      sum = f32x4.add(sum, f32x4.shuffle(sum, sum, 1, 0, 3, 2));
+      sum = f32x4.mul(f32x4.add(sum, f32x4.shuffle(sum, sum, 2, 3, 0, 1)), share);
+      for (let at = start; at < end; at += step) v128.store(at, sum);
+    }
+  }
+}

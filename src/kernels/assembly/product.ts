@@ -66,9 +66,10 @@ export function multiply(out: View, a: View, b: View, factor: f32, accumulate: b
   }
 }
 
-/** out = a b, with a real. Four rows at a time; rows past the end repeat the last one. */
-export function multiplyReal(out: View, a: View, b: View): void {
+/** out (+)= a b, with a real. Four rows at a time; rows past the end repeat the last one, and are not stored. */
+export function multiplyReal(out: View, a: View, b: View, accumulate: bool): void {
   const last = out.rows - 1;
+  const outStep = out.rowStride;
   const inner = a.columns;
   const aStep = a.columnStride;
   const bStep = b.rowStride;
@@ -112,10 +113,10 @@ export function multiplyReal(out: View, a: View, b: View): void {
           right += bStep;
         }
         const at = outColumn + row * out.rowStride;
-        storeComplex(at, re0, im0);
-        storeComplex(at + one * out.rowStride, re1, im1);
-        storeComplex(at + two * out.rowStride, re2, im2);
-        storeComplex(at + three * out.rowStride, re3, im3);
+        put(at, re0, im0, accumulate);
+        if (one === 1) put(at + outStep, re1, im1, accumulate);
+        if (two === 2) put(at + 2 * outStep, re2, im2, accumulate);
+        if (three === 3) put(at + 3 * outStep, re3, im3, accumulate);
       }
     }
   }

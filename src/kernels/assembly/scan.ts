@@ -1,5 +1,7 @@
 import { logarithm } from "./elementary";
-import { imaginary, plusProduct, productSum, real, VECTOR, View } from "./view";
+import { imaginary, plusProduct, productSum, real, View } from "./view";
+
+const LEAST_GAP = memory.data<f32>([1e-7]);
 
 /** How many leading rows of a group hold anything. */
 function usedRows(basis: View, first: i32): i32 {
@@ -15,7 +17,9 @@ function usedRows(basis: View, first: i32): i32 {
 }
 
 function scatter(at: i32, stride: i32, power: v128, ceiling: v128, logarithmic: bool): void {
-  const value = logarithmic ? f32x4.neg(logarithm(f32x4.pmax(f32x4.splat(1e-7), f32x4.sub(ceiling, power)))) : power;
+  const value = logarithmic
+    ? f32x4.neg(logarithm(f32x4.pmax(v128.load32_splat(LEAST_GAP), f32x4.sub(ceiling, power))))
+    : power;
   v128.store32_lane(at, value, 0);
   v128.store32_lane(at + stride, value, 1);
   v128.store32_lane(at + 2 * stride, value, 2);
@@ -78,19 +82,6 @@ export function scan(out: i32, stride: i32, basis: View, steering: View, directi
       const at = out + 4 * group * stride + 4 * direction;
       scatter(at, stride, power0, top, ceiling > 0);
       if (direction + 1 < directions) scatter(at + 4, stride, power1, top, ceiling > 0);
-    }
-  }
-}
-
-/** out[bytes] = Σ weights[row] rows[row][bytes], skipping weights of 0. */
-export function blendRows(out: i32, rows: i32, weights: i32, count: i32, bytes: i32): void {
-  memory.fill(out, 0, bytes);
-  for (let row = 0; row < count; row++) {
-    if (load<f32>(weights + 4 * row) === 0) continue;
-    const weight = v128.load32_splat(weights + 4 * row);
-    const from = rows + row * bytes;
-    for (let at = 0; at < bytes; at += VECTOR) {
-      v128.store(out + at, plusProduct(real(out + at), real(from + at), weight));
     }
   }
 }

@@ -1,0 +1,65 @@
+import { diffuseFieldOf } from "../array/diffuse-field.js";
+import { radiusOf } from "../array/extent.js";
+import type { ArrayGeometry, HalfSpace } from "../array/geometry.js";
+import { type ResponseTable, tabulateResponse } from "../array/response-table.js";
+import { createSteering } from "../array/steering.js";
+import { Workspace } from "../kernels/workspace.js";
+import { fibonacciGrid } from "../math/grid.js";
+import { type AmbienceDesign, designAmbience } from "./ambience-design.js";
+import { designScanGrid, type ScanGrid } from "./scan-grid.js";
+import { type BeamKind, DIFFUSE_DIRECTIONS, METHOD_SETTINGS, type ParametricMethod } from "./settings.js";
+import { type Tiling, tilingOf } from "./tiling.js";
+import { designWhitening, type WhiteningDesign } from "./whitening.js";
+
+export interface ParametricRequest {
+  readonly method: ParametricMethod;
+  readonly array: ArrayGeometry;
+  readonly sampleRate: number;
+  readonly order: number;
+  /** Seconds. Default: as far as the method looks. */
+  readonly lookahead?: number;
+  readonly beams: BeamKind;
+  readonly decorrelation: boolean;
+}
+
+/** All that depends on the array and the settings alone, as plain data. */
+export interface ParametricDesign {
+  readonly method: ParametricMethod;
+  readonly order: number;
+  readonly microphoneCount: number;
+  readonly halfSpace: HalfSpace | undefined;
+  readonly mostSources: number;
+  readonly beams: BeamKind;
+  readonly tiling: Tiling;
+  readonly response: ResponseTable;
+  readonly whitening: WhiteningDesign;
+  readonly grid: ScanGrid;
+  readonly ambience: AmbienceDesign;
+}
+
+export function designParametric(request: ParametricRequest): ParametricDesign {
+  const { method, array, sampleRate, order, lookahead, beams } = request;
+  const settings = METHOD_SETTINGS[method];
+  const tiling = tilingOf(method, sampleRate, lookahead);
+  const response = tabulateResponse(array, tiling.binHz, tiling.hop + 1);
+  const { microphoneCount } = response;
+  const { halfSpace } = array;
+
+  const workspace = new Workspace();
+  const steering = createSteering(response, workspace);
+  const field = diffuseFieldOf(steering, fibonacciGrid(DIFFUSE_DIRECTIONS), order, workspace);
+  const whitening = designWhitening(field.coherence.binRange(0, tiling.analysedBins), settings.loading, workspace);
+  return {
+    method,
+    order,
+    microphoneCount,
+    halfSpace,
+    mostSources: Math.min(settings.mostSources(microphoneCount), tiling.taper.length - 1),
+    beams,
+    tiling,
+    response,
+    whitening,
+    grid: designScanGrid(response, tiling.probes, whitening, settings.gridSize(radiusOf(array)), halfSpace, workspace),
+    ambience: designAmbience(request, tiling, steering, field, whitening, workspace),
+  };
+}

@@ -1,0 +1,66 @@
+import { add, atLeast, atMost, divide, scale, squareRoot, times } from "../kernels/elementwise.js";
+import { multiply } from "../kernels/product.js";
+import type { Workspace } from "../kernels/workspace.js";
+import type { ParametricDesign } from "./design.js";
+import type { Directions } from "./directions.js";
+import { createPowerFit } from "./power-fit.js";
+import { createProjection } from "./projection.js";
+import { createSourceVectors, type Sources } from "./source-vectors.js";
+import type { WhitenedCovariance } from "./whitening.js";
+
+/** Frames that share one fit. More save time, and follow speech less closely. */
+const FRAMES_PER_FIT = 2;
+/** The most power that a source gets back after Wiener weighting. More also raises what leaks into its beam. */
+const MOST_SOURCE_RESTORATION = 4;
+/** The same for the ambience that went with the sources. */
+const MOST_AMBIENT_RESTORATION = 2;
+
+/**
+ * LCMP beams on the fitted covariance, Wiener-weighted. On the measured covariance they would cancel their source
+ * as soon as its steering vector is slightly off. Takes new directions, or none to keep the last.
+ */
+export function createFittedBeams(
+  design: ParametricDesign,
+  whitened: WhitenedCovariance,
+  workspace: Workspace,
+): (directions: Directions | undefined) => Sources {
+  const { bins } = whitened.snapshots;
+  const vectors = createSourceVectors(design, workspace);
+  const projection = createProjection(design, whitened, workspace);
+  const model = createPowerFit(projection, design.tiling, workspace);
+  const [estimates, signals] = [0, 1].map(() => workspace.matrices(bins, design.mostSources));
+  const sourceGains = workspace.reals(bins, design.mostSources);
+  const ambientGain = workspace.reals(bins);
+  const sources = { vectors, estimates, signals, powers: model.powers, ambientGain };
+  let framesSinceAim = 0;
+
+  /** An estimate lacks the power of its own error. */
+  const restoreLevels = (): void => {
+    times(sourceGains, model.posterior.diagonal.real, model.ambientPower);
+    divide(sourceGains, sourceGains, model.estimatePowers);
+    add(sourceGains, sourceGains, 1);
+    atMost(sourceGains, sourceGains, MOST_SOURCE_RESTORATION);
+    squareRoot(sourceGains, sourceGains);
+    divide(ambientGain, projection.diffuseRank, model.freeRank);
+    atMost(ambientGain, ambientGain, MOST_AMBIENT_RESTORATION);
+    atLeast(ambientGain, ambientGain, 1);
+    squareRoot(ambientGain, ambientGain);
+  };
+
+  return (directions) => {
+    if (directions) {
+      vectors.aim(directions);
+      projection.aim(vectors.steering);
+      framesSinceAim = 0;
+    }
+    const served = projection.advance();
+    if (framesSinceAim++ % FRAMES_PER_FIT === 0) {
+      projection.measure();
+      model.fit(directions !== undefined);
+      restoreLevels();
+    }
+    multiply(estimates, model.posterior, served);
+    scale(signals, estimates, sourceGains);
+    return sources;
+  };
+}

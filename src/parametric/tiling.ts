@@ -1,0 +1,91 @@
+import { LANES } from "../kernels/view.js";
+import { hopOf } from "../signal/stft.js";
+import { HIGHEST_ANALYSED_HZ, METHOD_SETTINGS, type ParametricMethod } from "./settings.js";
+
+/** The default method probes bins this share of their frequency apart. Closer hears more, and costs time. */
+const PROBE_SPACING = 0.11;
+/** Above this, real arrays are too far from their drawings to say where a sound is. */
+const HIGHEST_PROBE_HZ = 16_000;
+/** The share of the reach that a short lookahead takes away which is added behind. More is steadier, and later. */
+const REACH_MOVED_BACK = 0.5;
+/** The ratio of a band's edges. Bins in one band share their candidate directions. */
+const BAND_RATIO = Math.SQRT2;
+
+/** How time and frequency are divided. */
+export interface Tiling {
+  /** Samples from frame to frame. A frame is two hops long, and has hop + 1 bins. */
+  readonly hop: number;
+  readonly hopSeconds: number;
+  readonly binHz: number;
+  /** The bins below this one are encoded parametrically. */
+  readonly analysedBins: number;
+  /** The bins in which sources are counted and scanned for. */
+  readonly probes: readonly number[];
+  /** Band b runs from bin bandEdges[b] up to bandEdges[b + 1]. */
+  readonly bandEdges: readonly number[];
+  /** The covariance's weight for each frame, oldest first. They sum to 1. */
+  readonly taper: readonly number[];
+  /** How many of those frames come after the one that they serve. */
+  readonly framesAhead: number;
+  readonly framesPerRenewal: number;
+}
+
+/** `lookaheadSeconds` bounds how far the covariance reaches ahead; it then reaches further back. */
+export function tilingOf(method: ParametricMethod, sampleRate: number, lookaheadSeconds = Infinity): Tiling {
+  const { windowSeconds, reachSeconds, renewalSeconds } = METHOD_SETTINGS[method];
+  const hop = hopOf(windowSeconds, sampleRate);
+  const hopSeconds = hop / sampleRate;
+  const binHz = sampleRate / (2 * hop);
+  const reach = Math.round(reachSeconds / hopSeconds);
+  const framesAllowed = Math.floor(lookaheadSeconds / hopSeconds + 1e-9);
+  const audibleBins = Math.min(hop + 1, LANES * Math.ceil(HIGHEST_ANALYSED_HZ / binHz / LANES));
+  const timing = { hop, hopSeconds, binHz, framesPerRenewal: Math.max(1, Math.round(renewalSeconds / hopSeconds)) };
+
+  if (method === "mccormack") {
+    return {
+      ...timing,
+      analysedBins: audibleBins,
+      probes: Array.from({ length: audibleBins }, (_, bin) => bin),
+      bandEdges: Array.from({ length: audibleBins + 1 }, (_, bin) => bin),
+      taper: normalised(Array.from({ length: 2 * reach }, () => 1)),
+      framesAhead: Math.min(reach - 1, framesAllowed),
+    };
+  }
+  const framesAhead = Math.min(reach, framesAllowed);
+  const framesBack = Math.round(reach + REACH_MOVED_BACK * (reach - framesAhead));
+  const triangle = Array.from({ length: framesBack + 1 + framesAhead }, (_, frame) =>
+    frame <= framesBack ? (frame + 1) / (framesBack + 1) : 1 - (frame - framesBack) / (reach + 1),
+  );
+  return {
+    ...timing,
+    analysedBins: audibleBins,
+    probes: stepsBelow(Math.min(audibleBins - 1, HIGHEST_PROBE_HZ / binHz), 2, (bin) =>
+      Math.max(1, PROBE_SPACING * bin),
+    ),
+    bandEdges: edgesOf(audibleBins, BAND_RATIO),
+    taper: normalised(triangle),
+    framesAhead,
+  };
+}
+
+/** Edges that grow by about `ratio` and end at `bins`. All but the last are whole vectors. */
+export function edgesOf(bins: number, ratio: number): number[] {
+  const stepFrom = (bin: number): number => LANES * Math.max(1, Math.round(((ratio - 1) * bin) / LANES));
+  return [...stepsBelow(bins / Math.sqrt(ratio), 0, stepFrom), bins];
+}
+
+/** For each analysed bin, its band. */
+export function bandOfEachBin({ bandEdges }: Tiling): number[] {
+  return bandEdges.slice(1).flatMap((end, band) => Array.from({ length: end - bandEdges[band] }, () => band));
+}
+
+function stepsBelow(end: number, first: number, stepFrom: (bin: number) => number): number[] {
+  const bins: number[] = [];
+  for (let bin = first; bin < end; bin += Math.round(stepFrom(bin))) bins.push(bin);
+  return bins;
+}
+
+function normalised(weights: number[]): number[] {
+  const sum = weights.reduce((total, weight) => total + weight, 0);
+  return weights.map((weight) => weight / sum);
+}

@@ -1,0 +1,59 @@
+import { validateArray } from "../src/array/validate.js";
+import { InputError } from "../src/input-error.js";
+import { asm } from "../src/linear/asm.js";
+import { channelCountOf } from "../src/math/harmonics.js";
+import { designParametric, type ParametricDesign } from "../src/parametric/design.js";
+import type { Balance } from "../src/parametric/mixer.js";
+import { convolverHopOf } from "../src/signal/convolver.js";
+import type { FilterMatrix } from "../src/signal/filter-matrix.js";
+import { checkOptions, type EncoderOptions, type Method } from "./options.js";
+
+/** Everything that can be worked out before any audio arrives. Plain data: one design serves any number of streams. */
+export interface EncoderDesign {
+  readonly method: Method;
+  readonly order: number;
+  readonly sampleRate: number;
+  readonly microphoneCount: number;
+  /** (order + 1)². */
+  readonly channelCount: number;
+  /** Samples from the input of `encode` to its output. */
+  readonly latency: number;
+  /** @internal */
+  readonly parametric?: ParametricDesign;
+  /** @internal */
+  readonly filters?: FilterMatrix;
+  /** @internal */
+  readonly balance: Balance;
+}
+
+/** Checks the options and designs the encoder. Throws an `InputError` that says what to change. */
+export function designEncoder(options: EncoderOptions): EncoderDesign {
+  checkOptions(options);
+  const array = validateArray(options.array);
+  const { sampleRate, order = 3, method = "parametric", sourceGain = 0, ambientGain = 0 } = options;
+  const shared = {
+    method,
+    order,
+    sampleRate,
+    microphoneCount: array.microphones.length,
+    channelCount: channelCountOf(order),
+    balance: { sources: 10 ** (sourceGain / 20), ambience: 10 ** (ambientGain / 20) },
+  };
+  // The first sample of a hop waits for the rest of that hop, and then for all that the method needs after it.
+  if (method === "asm") {
+    const filters = asm().design({ array, sampleRate, order });
+    return { ...shared, filters, latency: convolverHopOf(filters) - 1 + filters.delay };
+  }
+  const { lookahead, beams = "lcmp", decorrelation = true } = options;
+  const parametric = designParametric({ method, array, sampleRate, order, lookahead, beams, decorrelation });
+  const { hop, framesAhead } = parametric.tiling;
+  return { ...shared, parametric, latency: hop - 1 + (framesAhead + 1) * hop };
+}
+
+/** `need` says what is asked of the design, as the start of a sentence. */
+export function parametricOf(design: EncoderDesign, need = "The stage operators"): ParametricDesign {
+  if (design.parametric) return design.parametric;
+  throw new InputError(
+    `${need} need sources, which the linear method ${design.method} does not look for. Use the method parametric.`,
+  );
+}

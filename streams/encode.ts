@@ -1,0 +1,102 @@
+import { identity, map, type OperatorFunction, of, pipe } from "rxjs";
+import type { TrackRecord } from "../src/parametric/tracker.js";
+import { type AudioBlock, createBlock } from "../src/signal/audio-block.js";
+import { convolve } from "./convolve.js";
+import { designEncoder, type EncoderDesign, parametricOf } from "./design.js";
+import { copyOf } from "./hops.js";
+import type { EncoderOptions } from "./options.js";
+import { pace } from "./pace.js";
+import {
+  beamSources,
+  covariance,
+  detectSources,
+  istftReusing,
+  locateSources,
+  mixStreams,
+  splitAmbience,
+  stft,
+  whiten,
+} from "./stages.js";
+import { reportTracks } from "./tracks.js";
+
+export interface StreamOptions {
+  /**
+   * For files: the output, joined, has the input's length and is aligned with it. It comes in blocks of its own size.
+   * By default each block in gives a block of the same length out, `design.latency` samples late.
+   */
+  readonly aligned?: boolean;
+  /** Output blocks are valid only until the next, and no garbage is made. By default the subscriber owns them. */
+  readonly reuseBlocks?: boolean;
+  /** Called about ten times a second of audio with the sources that were heard. */
+  readonly onTracks?: (record: TrackRecord) => void;
+}
+
+/** The two streams, whose sum is what `encode` gives. */
+export interface Stems {
+  readonly sources: AudioBlock;
+  readonly ambience: AudioBlock;
+}
+
+/** The whole job: microphone blocks of any length in, AmbiX (ACN, SN3D) out. */
+export function encode(design: EncoderDesign, options: StreamOptions = {}): OperatorFunction<AudioBlock, AudioBlock> {
+  if (options.onTracks) parametricOf(design, "Tracks");
+  const process = design.filters ? convolve(design.filters) : parametricPipeline(design, options, false);
+  return deliver(process, design.channelCount, design.latency, options);
+}
+
+/** As `encode`, with the sources and the ambience apart. */
+export function encodeStems(design: EncoderDesign, options: StreamOptions = {}): OperatorFunction<AudioBlock, Stems> {
+  parametricOf(design, "Stems");
+  const { channelCount, latency } = design;
+  return pipe(
+    deliver(parametricPipeline(design, options, true), 2 * channelCount, latency, options),
+    map((block) => ({ sources: block.slice(0, channelCount), ambience: block.slice(channelCount) })),
+  );
+}
+
+/** Encodes audio that is in memory. The result has the input's length, and is aligned with it. */
+export function encodeAll(microphones: AudioBlock, options: EncoderOptions): Float32Array[] {
+  const design = designEncoder(options);
+  const encoded = createBlock(design.channelCount, microphones?.[0]?.length ?? 0);
+  let written = 0;
+  let failure: unknown;
+  of(microphones)
+    .pipe(encode(design, { aligned: true, reuseBlocks: true }))
+    .subscribe({
+      next(block) {
+        for (const [channel, samples] of block.entries()) encoded[channel].set(samples, written);
+        written += block[0].length;
+      },
+      error(error) {
+        failure = error;
+      },
+    });
+  if (failure) throw failure;
+  return encoded;
+}
+
+function parametricPipeline(
+  design: EncoderDesign,
+  { onTracks }: StreamOptions,
+  apart: boolean,
+): OperatorFunction<AudioBlock, AudioBlock> {
+  const analyse = pipe(stft(design), covariance(design), whiten(design), detectSources(design), locateSources(design));
+  return pipe(
+    analyse,
+    beamSources(design),
+    onTracks ? reportTracks(design, onTracks) : identity,
+    splitAmbience(design),
+    mixStreams(design, apart),
+    istftReusing(design),
+  );
+}
+
+function deliver(
+  process: OperatorFunction<AudioBlock, AudioBlock>,
+  channels: number,
+  latency: number,
+  { aligned, reuseBlocks }: StreamOptions,
+): OperatorFunction<AudioBlock, AudioBlock> {
+  const timed = aligned ? process : pace(process, channels, latency);
+  return reuseBlocks ? timed : pipe(timed, map(copyOf));
+}

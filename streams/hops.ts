@@ -1,0 +1,81 @@
+import { Observable, type OperatorFunction } from "rxjs";
+import { InputError } from "../src/input-error.js";
+import { Workspace } from "../src/kernels/workspace.js";
+import { type AudioBlock, createBlock } from "../src/signal/audio-block.js";
+import { createHopBuffer } from "../src/signal/hop-buffer.js";
+import type { Frame } from "./frames.js";
+
+/** Cuts blocks into hops. At the end, silence follows until `lag` samples past the input are covered. */
+export function toHops(microphones: number, hop: number, lag: number): OperatorFunction<AudioBlock, Frame> {
+  return (blocks) =>
+    new Observable((subscriber) => {
+      const workspace = new Workspace();
+      const audio = workspace.floats(microphones * hop);
+      let hops = 0;
+      const input = createHopBuffer(audio, hop, () => {
+        // Later stages write over these two.
+        frame.index = hops++;
+        frame.audio = audio;
+        subscriber.next(frame);
+      });
+      const frame = { index: 0, hop, workspace, input, audio };
+      return blocks.subscribe({
+        next(block) {
+          const fault = faultOf(block, microphones);
+          if (fault) subscriber.error(new InputError(fault));
+          else input.push(block);
+        },
+        error: (error) => subscriber.error(error),
+        complete() {
+          while (input.length > 0 && hops * hop < input.length + lag) input.pad();
+          subscriber.complete();
+        },
+      });
+    });
+}
+
+function faultOf(block: AudioBlock, microphones: number): string | undefined {
+  if (!Array.isArray(block) || typeof block[0]?.length !== "number") {
+    return "The audio is not a list of channels. Give one Float32Array for each microphone, not interleaved samples.";
+  }
+  if (block.length !== microphones) {
+    return `The audio has ${block.length} channels, but the array has ${microphones} microphones. Give one for each.`;
+  }
+  for (let channel = 1; channel < microphones; channel++) {
+    if (block[channel]?.length !== block[0].length) {
+      return `Channel ${channel + 1} has ${block[channel]?.length} samples, but channel 1 has ${block[0].length}. Make them equal.`;
+    }
+  }
+  return undefined;
+}
+
+/** Gives each frame's audio as a reused block, without the first `lag` samples and no longer than the input. */
+export function fromHops(lag: number): OperatorFunction<Frame, AudioBlock> {
+  return (frames) =>
+    new Observable((subscriber) => {
+      let whole: Float32Array[] | undefined;
+      return frames.subscribe({
+        next({ index, hop, input, audio }) {
+          const start = index * hop - lag;
+          const from = Math.max(0, -start);
+          const to = Math.min(hop, input.length - start);
+          if (from >= to) return;
+          // Growing memory empties the views of it.
+          if (!whole?.[0].length) {
+            whole = Array.from({ length: audio.length / hop }, (_, row) =>
+              audio.values.subarray(row * hop, (row + 1) * hop),
+            );
+          }
+          subscriber.next(to - from === hop ? whole : whole.map((channel) => channel.subarray(from, to)));
+        },
+        error: (error) => subscriber.error(error),
+        complete: () => subscriber.complete(),
+      });
+    });
+}
+
+export function copyOf(block: AudioBlock): Float32Array[] {
+  const copy = createBlock(block.length, block[0].length);
+  for (const [channel, samples] of block.entries()) copy[channel].set(samples);
+  return copy;
+}

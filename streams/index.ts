@@ -1,0 +1,21 @@
+// The public API. Every name here is kept in all later releases.
+export type { ArrayGeometry } from "../src/array/geometry.js";
+export { presets } from "../src/array/presets.js";
+export { InputError } from "../src/input-error.js";
+export type { TrackRecord } from "../src/parametric/tracker.js";
+export type { AudioBlock } from "../src/signal/audio-block.js";
+export { designEncoder, type EncoderDesign } from "./design.js";
+export { encode, encodeAll, encodeStems, type StreamOptions } from "./encode.js";
+export type { BeamedFrame, DetectedFrame, LocatedFrame, WhitenedFrame } from "./frames.js";
+export type { EncoderOptions } from "./options.js";
+export {
+  beamSources,
+  covariance,
+  detectSources,
+  istft,
+  locateSources,
+  mix,
+  splitAmbience,
+  stft,
+  whiten,
+} from "./stages.js";

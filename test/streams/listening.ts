@@ -1,0 +1,45 @@
+// Measurements on AmbiX, for tests that state facts about sound.
+import { anglesOf } from "../../src/math/direction.js";
+import { fibonacciGrid } from "../../src/math/grid.js";
+import { harmonicsOf, n3dToSn3d } from "../../src/math/harmonics.js";
+
+export const energyOf = (channels) =>
+  channels.reduce((sum, samples) => samples.reduce((total, sample) => total + sample * sample, sum), 0);
+
+/** The energy of `channels` over that of `reference`, in dB. */
+export const levelDb = (channels, reference) => 10 * Math.log10(energyOf(channels) / energyOf(reference));
+
+/** The energy of the difference over that of `wanted`, in dB. */
+export const errorDb = (got, wanted) =>
+  levelDb(
+    wanted.map((samples, channel) => samples.map((sample, index) => got[channel][index] - sample)),
+    wanted,
+  );
+
+export const ofOrder = (channels, order) => channels.slice(order ** 2, (order + 1) ** 2);
+
+export const join = (blocks) =>
+  blocks[0].map((_, channel) => Float32Array.from(blocks.flatMap((block) => [...block[channel]])));
+
+/** The direction of the strongest beam, and its share of the energy: 1 for a pure plane wave. */
+export function loudestBeam(ambix) {
+  const count = ambix.length;
+  const covariance = ambix.map(() => new Float64Array(count));
+  for (let row = 0; row < count; row++) {
+    for (let column = 0; column <= row; column++) {
+      let sum = 0;
+      for (let index = 0; index < ambix[0].length; index += 7) sum += ambix[row][index] * ambix[column][index];
+      covariance[row][column] = covariance[column][row] = sum / n3dToSn3d(row) / n3dToSn3d(column);
+    }
+  }
+  const grid = fibonacciGrid(count > 50 ? 1500 : 4000);
+  const powers = harmonicsOf(Math.sqrt(count) - 1, grid).map((beam) =>
+    beam.reduce(
+      (sum, left, row) => sum + left * beam.reduce((inner, right, at) => inner + right * covariance[row][at], 0),
+      0,
+    ),
+  );
+  const best = powers.indexOf(Math.max(...powers));
+  const trace = covariance.reduce((sum, row, index) => sum + row[index], 0);
+  return { direction: grid[best], ...anglesOf(grid[best]), focus: powers[best] / count / trace };
+}
