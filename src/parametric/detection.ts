@@ -53,7 +53,7 @@ export function createDetector(design: ParametricDesign, covariance: Covariance,
       rest += values[index];
     }
     // With four microphones SORTE can only say 1, and a source too many costs the default method little.
-    const proposed = method === "parametric" && microphoneCount === 4 ? mostSources : sorte(values);
+    const proposed = method === "parametric" && microphoneCount === 4 ? 2 : sorte(values);
     const count = rest > TINY ? Math.min(proposed, mostSources) : 0;
     for (let source = 0; source < count; source++) rest -= values[source];
     const noise = method === "parametric" ? Math.max(rest, 0) / (values.length - count) : 0;
