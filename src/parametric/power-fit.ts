@@ -41,8 +41,8 @@ export interface PowerFit {
 }
 
 /**
- * Fits the powers by maximum likelihood, with the fixed-point rounds of sparse Bayesian learning (MacKay 1992;
- * Tipping 2001, eqs 16-18). Then drops each source that is no stronger than the ambience in its beam.
+ * Fits the powers by maximum likelihood, with the fixed-point rounds of sparse Bayesian learning.
+ * Then drops each source that is no stronger than the ambience in its beam.
  */
 export function createPowerFit(projection: Projection, { bandEdges }: Tiling, workspace: Workspace): PowerFit {
   const { gram, diffuseGram, covariance, energy, diffuseRank, uncertainty } = projection;
