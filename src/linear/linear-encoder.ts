@@ -8,6 +8,8 @@ export interface DesignTarget {
   readonly sampleRate: number;
   /** The Ambisonic order. */
   readonly order: number;
+  /** Told when the design will do less than the user may expect. */
+  readonly warn?: (message: string) => void;
 }
 
 /** A way to encode an array with fixed filters, whatever it records. */
