@@ -1,6 +1,6 @@
 import { statSync } from "node:fs";
 import { format, parse } from "node:path";
-import { map, type OperatorFunction, pipe, Subject } from "rxjs";
+import { map, type OperatorFunction, pipe } from "rxjs";
 import { createTracksWriter } from "../src/formats/tracks.js";
 import { createWavWriter, type WavWriter } from "../src/formats/wav/writer.js";
 import { InputError } from "../src/input-error.js";
@@ -8,18 +8,16 @@ import { type AudioBlock, createBlock } from "../src/signal/audio-block.js";
 import {
   designEncoder,
   type EncoderDesign,
-  type EncoderOptions,
   encode,
   encodeStems,
   type StreamOptions,
   type TrackRecord,
 } from "../streams/index.js";
+import type { EncoderSettings } from "./flags.js";
 import type { LoadedArray } from "./load-array.js";
 import { type CreateOutput, withOutputs } from "./output-files.js";
-import { startProgress } from "./progress.js";
+import { pump } from "./pump.js";
 import { openWav, type WavInput } from "./wav-input.js";
-
-export type EncoderSettings = Omit<EncoderOptions, "array" | "sampleRate">;
 
 export interface EncodeJob {
   readonly input: string;
@@ -97,32 +95,8 @@ async function writeFiles(
     paths: job.tracks === undefined ? paths : [...paths, job.tracks],
     seconds: output.frameCount / design.sampleRate,
     peak: output.peak,
-    warnings,
+    warnings: [...design.warnings, ...warnings],
   };
-}
-
-/** Sends the input through a synchronous pipeline, which has thus written each block before the next is read. */
-async function pump(input: WavInput, pipeline: OperatorFunction<AudioBlock, unknown>): Promise<string[]> {
-  const { frameCount, sampleRate } = input.header;
-  const blocks = new Subject<AudioBlock>();
-  const failures: unknown[] = [];
-  const subscription = blocks.pipe(pipeline).subscribe({ error: (error) => failures.push(error) });
-  const progress = await startProgress(frameCount && frameCount / sampleRate);
-  let framesDone = 0;
-  try {
-    const warnings = await input.read((block) => {
-      blocks.next(block);
-      if (failures.length > 0) throw failures[0];
-      framesDone += block[0].length;
-      progress.update(framesDone / sampleRate);
-    });
-    blocks.complete();
-    if (failures.length > 0) throw failures[0];
-    return warnings;
-  } finally {
-    progress.stop();
-    subscription.unsubscribe();
-  }
 }
 
 /** Writes the two stems, and passes on their sum in a reused block. */

@@ -18,6 +18,8 @@ export interface EncoderDesign {
   readonly channelCount: number;
   /** Samples from the input of `encode` to its output. */
   readonly latency: number;
+  /** What the user should know about this design, as sentences. */
+  readonly warnings: readonly string[];
   /** @internal */
   readonly parametric?: ParametricDesign;
   /** @internal */
@@ -37,10 +39,11 @@ export function designEncoder(options: EncoderOptions): EncoderDesign {
     sampleRate,
     microphoneCount: array.microphones.length,
     channelCount: channelCountOf(order),
+    warnings: [],
     balance: { sources: 10 ** (sourceGain / 20), ambience: 10 ** (ambientGain / 20) },
   };
   // The first sample of a hop waits for the rest of that hop, and then for all that the method needs after it.
-  if (method === "asm") {
+  if (method !== "parametric" && method !== "mccormack") {
     const filters = asm().design({ array, sampleRate, order });
     return { ...shared, filters, latency: convolverHopOf(filters) - 1 + filters.delay };
   }

@@ -1,7 +1,10 @@
 import type { ArrayGeometry } from "../src/array/geometry.js";
 import { InputError } from "../src/input-error.js";
 
-export const METHODS = ["parametric", "mccormack", "asm"] as const;
+export const PARAMETRIC_METHODS = ["parametric", "mccormack"] as const;
+export const LINEAR_METHODS = ["asm", "fd", "td", "wdrtf", "asm-bsm", "bsm", "dsb"] as const;
+export const METHODS = [...PARAMETRIC_METHODS, ...LINEAR_METHODS] as const;
+export const HALF_SPACES = ["upper", "lower", "both"] as const;
 export const BEAMS = ["matched", "lcmp", "mpdr"] as const;
 
 export type Method = (typeof METHODS)[number];
@@ -33,8 +36,6 @@ interface Rule {
   /** Default: every method. */
   readonly methods?: readonly Method[];
 }
-
-const PARAMETRIC_METHODS = ["parametric", "mccormack"] as const;
 
 function between(low: number, high: number, unit: string): Rule {
   return {
@@ -90,3 +91,8 @@ export function checkOptions(options: EncoderOptions): void {
     }
   }
 }
+
+export const SETTING_NAMES = Object.keys(RULES).filter((name) => name !== "sampleRate") as Exclude<
+  keyof EncoderOptions,
+  "array" | "sampleRate"
+>[];

@@ -1,0 +1,69 @@
+// The flags that several commands share, and what the library makes of them.
+import { type Command, InvalidArgumentError, Option } from "commander";
+import { InputError } from "../src/input-error.js";
+import { BEAMS, type EncoderOptions, HALF_SPACES, METHODS, SETTING_NAMES } from "../streams/options.js";
+import type { LoadedArray } from "./load-array.js";
+
+export type EncoderSettings = Omit<EncoderOptions, "array" | "sampleRate">;
+
+export interface ArrayFlags {
+  readonly array?: string;
+}
+
+export type SettingFlags = EncoderSettings;
+
+export function addArrayFlags(command: Command): Command {
+  return command.option("--array <name|file>", 'required: a preset (see "parambi arrays") or a JSON file');
+}
+
+export async function arrayFrom({ array }: ArrayFlags): Promise<LoadedArray> {
+  if (array === undefined) {
+    throw new InputError(
+      'Say which array to use, with --array NAME or --array FILE.json.\n"parambi arrays" lists the names.',
+    );
+  }
+  const { loadArray } = await import("./load-array.js");
+  return loadArray(array);
+}
+
+/** The order, the method and all their settings. */
+export function addEncoderFlags(command: Command): Command {
+  command
+    .option("--order <n>", "Ambisonic order, 0 to 10", parseNumber, 3)
+    .addOption(new Option("--method <name>", "how to encode; parametric by default").choices(METHODS))
+    .optionsGroup("Parametric methods:")
+    .option("--lookahead <seconds>", "how far the analysis looks ahead; 0 as in live use", parseNumber)
+    .option("--source-gain <dB>", "gain of the sources", parseNumber)
+    .option("--ambient-gain <dB>", "gain of the ambience", parseNumber)
+    .addOption(new Option("--beams <kind>", "mccormack: source beams; lcmp by default").choices(BEAMS))
+    .option("--no-decorrelation", "mccormack: leave the ambience correlated");
+  return addLinearFlags(command);
+}
+
+/** The settings of the linear methods, without `--method` and `--order`. */
+export function addLinearFlags(command: Command): Command {
+  return command
+    .optionsGroup("Linear methods:")
+    .option("--maximum-gain <dB>", "the most that sensor noise is amplified; 19 by default", parseNumber)
+    .option("--regularisation <lambda>", "the same limit, given as λ", parseNumber)
+    .option("--taps <n>", "length of the filters; about 20 ms by default, and 1025 for td", parseNumber)
+    .option("--no-diffuse-equalisation", "asm: leave the level above aliasing as least squares gives it")
+    .addOption(new Option("--half-space <side>", "asm: where sources are; as the array says").choices(HALF_SPACES))
+    .option("--magnitude-above <Hz>", "fd: match only magnitudes above this; from the geometry", parseNumber)
+    .option("--delay <samples>", "td: delay of the filters; half their length by default", parseNumber)
+    .option("--alpha <share>", "asm-bsm: 1 is best for Ambisonics, 0 for the ears; 0.5 by default", parseNumber)
+    .optionsGroup("Options:");
+}
+
+/** Picks the encoder's settings from a command's flags. */
+export async function settingsFrom(flags: SettingFlags): Promise<EncoderSettings> {
+  // Commander makes a --no- flag true by default, but a method without that setting must not be given it.
+  const given = SETTING_NAMES.filter((name) => flags[name] !== undefined && flags[name] !== true);
+  return Object.fromEntries(given.map((name) => [name, flags[name]]));
+}
+
+/** The encoder checks the ranges. */
+export function parseNumber(text: string): number {
+  if (/^[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?$/i.test(text)) return Number(text);
+  throw new InvalidArgumentError("Give a plain number, with no unit and a point for decimals.");
+}

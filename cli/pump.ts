@@ -1,0 +1,28 @@
+import { type OperatorFunction, Subject } from "rxjs";
+import type { AudioBlock } from "../src/signal/audio-block.js";
+import { startProgress } from "./progress.js";
+import type { WavInput } from "./wav-input.js";
+
+/** Sends the input through a synchronous pipeline, which has thus written each block before the next is read. */
+export async function pump(input: WavInput, pipeline: OperatorFunction<AudioBlock, unknown>): Promise<string[]> {
+  const { frameCount, sampleRate } = input.header;
+  const blocks = new Subject<AudioBlock>();
+  const failures: unknown[] = [];
+  const subscription = blocks.pipe(pipeline).subscribe({ error: (error) => failures.push(error) });
+  const progress = await startProgress(frameCount && frameCount / sampleRate);
+  let framesDone = 0;
+  try {
+    const warnings = await input.read((block) => {
+      blocks.next(block);
+      if (failures.length > 0) throw failures[0];
+      framesDone += block[0].length;
+      progress.update(framesDone / sampleRate);
+    });
+    blocks.complete();
+    if (failures.length > 0) throw failures[0];
+    return warnings;
+  } finally {
+    progress.stop();
+    subscription.unsubscribe();
+  }
+}
