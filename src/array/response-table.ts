@@ -1,5 +1,8 @@
 import { norm, normalise } from "../math/direction.js";
+import { locate, type Triangulation } from "../math/triangulation.js";
 import type { ArrayGeometry } from "./geometry.js";
+import type { MeasuredArray } from "./measured.js";
+import { measuredRowsOf } from "./measured-rows.js";
 import { patternTermsOf } from "./pattern.js";
 import { SPEED_OF_SOUND } from "./response.js";
 import { angleStepsOf, type Shell, writeShellRows } from "./sphere-rows.js";
@@ -14,8 +17,9 @@ const RADIUS_TOLERANCE = 2.5e-6;
  * An array's response to any direction, as plain data that survives structured cloning:
  * steering(f) = exp(−j 2π f · delaySeconds) · Σ weights[i] · spectra[rows[i]](f), with the `Blend` of `blendToward`.
  */
-export interface ResponseTable {
-  readonly kind: "geometry";
+export type ResponseTable = GeometryTable | MeasuredTable;
+
+interface Table {
   readonly microphoneCount: number;
   readonly binHz: number;
   readonly bins: number;
@@ -24,6 +28,16 @@ export interface ResponseTable {
   readonly spectra: Float32Array;
   /** [microphone][x, y, z]: the position over the speed of sound, in seconds. */
   readonly leads: Float64Array;
+}
+
+interface MeasuredTable extends Table {
+  readonly kind: "measured";
+  /** Its direction d has the rows from d · microphoneCount on. */
+  readonly triangulation: Triangulation;
+}
+
+interface GeometryTable extends Table {
+  readonly kind: "geometry";
   /** [microphone][x, y, z, omni]. In free air the pattern's terms; by a sphere the unit vector to the microphone. */
   readonly axes: Float64Array;
   /** [microphone][first row, steps of angle from 0 to π]. No steps in free air. */
@@ -42,8 +56,15 @@ export function createBlend(): Blend {
   return { delaySeconds: 0, rows: new Int32Array(4), weights: new Float64Array(4) };
 }
 
-/** Exact in free air. By a rigid sphere the error is below −50 dB of the incident wave up to 20 kHz. */
-export function tabulateResponse(array: ArrayGeometry, binHz: number, bins: number): ResponseTable {
+/**
+ * Exact in free air. By a rigid sphere the error is below −50 dB of the incident wave up to 20 kHz. A measured array
+ * loses the delay and gain that all its responses share, and is interpolated between its directions.
+ */
+export function tabulateResponse(array: ArrayGeometry | MeasuredArray, binHz: number, bins: number): ResponseTable {
+  if ("responses" in array) {
+    const { microphoneCount } = array;
+    return { kind: "measured", microphoneCount, binHz, bins, ...measuredRowsOf(array, binHz, bins) };
+  }
   const { microphones, sphereRadius } = array;
   const layout =
     sphereRadius === undefined ? tabulateFreeAir(array, bins) : tabulateSphere(array, sphereRadius, binHz, bins);
@@ -52,12 +73,20 @@ export function tabulateResponse(array: ArrayGeometry, binHz: number, bins: numb
 
 /** Writes into `out` how `microphone` hears a plane wave from the unit vector `direction`. Allocates nothing. */
 export function blendToward(table: ResponseTable, microphone: number, direction: ArrayLike<number>, out: Blend): void {
-  const { leads, axes, shells } = table;
+  const { leads } = table;
   const { rows, weights } = out;
   const x = direction[0];
   const y = direction[1];
   const z = direction[2];
   out.delaySeconds = -(leads[3 * microphone] * x + leads[3 * microphone + 1] * y + leads[3 * microphone + 2] * z);
+  if (table.kind === "measured") {
+    locate(table.triangulation, direction, rows, weights);
+    for (let corner = 0; corner < 3; corner++) rows[corner] = rows[corner] * table.microphoneCount + microphone;
+    rows[3] = weights[3] = 0;
+    return;
+  }
+
+  const { axes, shells } = table;
   const along = axes[4 * microphone] * x + axes[4 * microphone + 1] * y + axes[4 * microphone + 2] * z;
   const steps = shells[2 * microphone + 1];
   if (steps === 0) {
@@ -84,7 +113,7 @@ export function blendToward(table: ResponseTable, microphone: number, direction:
   weights[3] = inner * (t + 1);
 }
 
-type Layout = Pick<ResponseTable, "rowCount" | "spectra" | "leads" | "axes" | "shells">;
+type Layout = Pick<GeometryTable, "rowCount" | "spectra" | "leads" | "axes" | "shells">;
 
 function tabulateFreeAir({ microphones }: ArrayGeometry, bins: number): Layout {
   return {

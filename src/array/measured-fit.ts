@@ -1,0 +1,94 @@
+// What a measured array's responses tell of its geometry, and of the delay and gain of the measurement itself.
+import { dot, type Vector } from "../math/direction.js";
+import { createChirpTransform } from "../signal/chirp-transform.js";
+import type { MeasuredArray } from "./measured.js";
+
+/** A wave from the unit vector u reaches a microphone about `sharedDelay − lead · u` seconds after its first tap. */
+export interface Arrivals {
+  readonly sharedDelay: number;
+  /** [microphone]: the position over the speed of sound, in seconds. */
+  readonly leads: readonly Vector[];
+}
+
+/** Keeps a lead at 0 along an axis that the directions do not span, as with one ring. */
+const RIDGE = 1e-4;
+const FIT_SWEEPS = 40;
+
+/** The level is taken at 1, 2 and 3 times this: above a loudspeaker's roll-off, below most of a body's effect. */
+const LEVEL_STEP_HZ = 200;
+const LEVEL_BINS = 4;
+/** Highest over mean level from which microphones count as directional: 1.73 for a cardioid, 1.4 for an ear. */
+const DIRECTIONAL_RATIO = 1.6;
+
+export function impulseResponseOf(array: MeasuredArray, direction: number, microphone: number): Float32Array {
+  const first = (direction * array.microphoneCount + microphone) * array.taps;
+  return array.responses.subarray(first, first + array.taps);
+}
+
+/** Fits a plane wave's arrival times over the directions with the indices `used`. */
+export function fitArrivals(array: MeasuredArray, used: readonly number[]): Arrivals {
+  const fits = Array.from({ length: array.microphoneCount }, (_, microphone) =>
+    fitPlane(used.map((direction) => arrivalOf(array, direction, microphone))),
+  );
+  const weight = fits.reduce((sum, fit) => sum + fit.weight, 0);
+  const sharedDelay = fits.reduce((sum, fit) => sum + fit.weight * fit.delay, 0) / (weight || 1);
+  return { sharedDelay, leads: fits.map(({ lead }) => lead) };
+}
+
+/** The low-frequency gain that all responses share: in a diffuse field, or on axis for directional microphones. */
+export function sharedGainOf(array: MeasuredArray, used: readonly number[]): number {
+  const transform = createChirpTransform(array.taps, LEVEL_BINS, LEVEL_STEP_HZ / array.sampleRate);
+  let mean = 0;
+  let highest = 0;
+  for (let microphone = 0; microphone < array.microphoneCount; microphone++) {
+    const powers = used.map((direction) => {
+      const spectrum = transform(impulseResponseOf(array, direction, microphone)).subarray(2);
+      return spectrum.reduce((sum, part) => sum + part * part, 0) / (LEVEL_BINS - 1);
+    });
+    mean += powers.reduce((sum, power) => sum + power) / powers.length;
+    highest += Math.max(...powers);
+  }
+  return Math.sqrt((highest > DIRECTIONAL_RATIO ** 2 * mean ? highest : mean) / array.microphoneCount);
+}
+
+interface Arrival {
+  readonly direction: Vector;
+  readonly seconds: number;
+  /** The response's energy, so that shadows and nulls, where arrivals are vague, count little. */
+  readonly weight: number;
+}
+
+/** The centre of the fourth power of the response, which follows its main peak to a part of a sample. */
+function arrivalOf(array: MeasuredArray, direction: number, microphone: number): Arrival {
+  const response = impulseResponseOf(array, direction, microphone);
+  let energy = 0;
+  let mass = 0;
+  let moment = 0;
+  for (let tap = 0; tap < response.length; tap++) {
+    const power = response[tap] * response[tap];
+    energy += power;
+    mass += power * power;
+    moment += tap * power * power;
+  }
+  const stated = array.delays?.[direction * array.microphoneCount + microphone] ?? 0;
+  const seconds = moment / (mass || 1) / array.sampleRate + stated;
+  return { direction: array.directions[direction], seconds, weight: energy };
+}
+
+/** Weighted least squares of seconds = delay − lead · direction, one axis at a time (Gauss-Seidel). */
+function fitPlane(arrivals: readonly Arrival[]): { delay: number; lead: Vector; weight: number } {
+  const weight = arrivals.reduce((sum, arrival) => sum + arrival.weight, 0);
+  const mean = (valueAt: (arrival: Arrival) => number): number =>
+    arrivals.reduce((sum, arrival) => sum + arrival.weight * valueAt(arrival), 0) / (weight || 1);
+  const perAxis = <Value>(at: (axis: number) => Value): [Value, Value, Value] => [at(0), at(1), at(2)];
+  const centre = perAxis((axis) => mean(({ direction }) => direction[axis]));
+  const spread = perAxis((a) => perAxis((b) => mean(({ direction }) => (direction[a] - centre[a]) * direction[b])));
+  const slope = perAxis((axis) => mean(({ direction, seconds }) => (centre[axis] - direction[axis]) * seconds));
+  const lead = perAxis(() => 0);
+  for (let sweep = 0; sweep < FIT_SWEEPS; sweep++) {
+    for (let axis = 0; axis < 3; axis++) {
+      lead[axis] += (slope[axis] - dot(spread[axis], lead) - RIDGE * lead[axis]) / (spread[axis][axis] + RIDGE);
+    }
+  }
+  return { delay: mean(({ seconds }) => seconds) + dot(lead, centre), lead, weight };
+}
