@@ -37,15 +37,22 @@ export function fitLeastSquares(problem: LeastSquaresProblem, workspace: Workspa
   const encoder = workspace.matrices(bins, channels, microphoneCount);
   const delivered = workspace.reals(bins, channels);
   const noiseGain = workspace.reals(bins, channels);
-  const step = 4 * Math.ceil(ELEMENTS_AT_ONCE / (4 * microphoneCount * (microphoneCount + channels)));
-  for (let first = 0; first < bins; first += step) {
-    const picked = Array.from({ length: Math.min(step, bins - first) }, (_, bin) => first + bin);
+  for (const picked of binGroupsOf(problem)) {
+    const [first] = picked;
     const part = fitBins(problem, picked);
     workspace.heap.floats.set(store(part.encoder).data, encoder.indexOf(first));
     delivered.binRange(first, picked.length).assign((bin, channel) => part.delivered.get(bin, channel));
     noiseGain.binRange(first, picked.length).assign((bin, channel) => part.noiseGain.get(bin, channel));
   }
   return { encoder, delivered, noiseGain };
+}
+
+/** The table's bins, in runs short enough to be solved at once. Each starts at a multiple of four. */
+export function binGroupsOf({ table: { bins, microphoneCount }, order }: LeastSquaresProblem): number[][] {
+  const step = 4 * Math.ceil(ELEMENTS_AT_ONCE / (4 * microphoneCount * (microphoneCount + channelCountOf(order))));
+  return Array.from({ length: Math.ceil(bins / step) }, (_, group) =>
+    Array.from({ length: Math.min(step, bins - group * step) }, (_, bin) => group * step + bin),
+  );
 }
 
 /** In a workspace of its own, which goes when the result has been read. */

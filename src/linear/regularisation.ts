@@ -1,5 +1,6 @@
 // How far a linear encoder may amplify what the array hardly hears.
 import { InputError } from "../input-error.js";
+import { checkRange } from "./setting-range.js";
 
 const DEFAULT_GAIN_DB = 19;
 
@@ -38,9 +39,4 @@ export function gainLimitOf(regularisation: number): number {
 
 function regularisationFor(decibels: number): number {
   return 1 / (4 * 10 ** (decibels / 10));
-}
-
-function checkRange(name: string, value: number, lowest: number, highest: number, unit = ""): void {
-  if (typeof value === "number" && value >= lowest && value <= highest) return;
-  throw new InputError(`The ${name} is ${value}, but must be from ${lowest} to ${highest}${unit}.`);
 }

@@ -35,7 +35,7 @@ function noiseGainDb(filters) {
 }
 
 test("without equalisation the filters solve E (A Aᴴ / V + λI) = Y Aᴴ / V", () => {
-  const filters = design(presets.headset7, 2, { diffuseEqualisation: false, maximumGainDb: 20 });
+  const filters = design(presets.headset7, 2, { diffuseEqualisation: false, maximumGain: 20 });
   for (const hertz of [500, 1234, 5000]) {
     const [encoder, steering] = [encoderAt(filters, hertz), steeringAt(presets.headset7, hertz, SPHERE)];
     const average = (rows) => scaled(product(rows, adjoint(steering)), 1 / SPHERE.length);
@@ -61,7 +61,7 @@ test("a 32-capsule sphere gives third order below aliasing, and keeps its noise 
 test("64 microphones give tenth order, with W right in the bass", () => {
   const microphones = fibonacciGrid(64).map((direction) => ({ position: direction.map((part) => 0.042 * part) }));
   const array = { sphereRadius: 0.042, microphones };
-  const filters = design(array, 10, { filterSeconds: 0.008 }, 8000);
+  const filters = design(array, 10, { taps: 64 }, 8000);
   expect([filters.outputs, filters.coefficients.every(Number.isFinite)]).toEqual([121, true]);
   for (const hertz of [0, 100, 1000]) expect(errorDb({ ...filters, outputs: 1 }, array, hertz, 0)).toBeLessThan(-35);
 });
@@ -102,7 +102,7 @@ test.each(["headset7", "glasses5", "phone4", "circle8", "tetra4"])("%s keeps sen
 });
 
 test("a lower maximum gain also bounds the equalisation", () => {
-  expect(noiseGainDb(design(presets.headset7, 2, { maximumGainDb: 0 }))).toBeLessThan(0.5);
+  expect(noiseGainDb(design(presets.headset7, 2, { maximumGain: 0 }))).toBeLessThan(0.5);
 });
 
 test("equalisation levels a diffuse field above aliasing and changes nothing below", () => {
@@ -149,6 +149,32 @@ test("raising the order leaves the lower channels exactly as they were", () => {
   expect(high.subarray(0, low.length)).toEqual(low);
 });
 
-test.each([{ maximumGainDb: 60 }, { maximumGainDb: Number.NaN }, { filterSeconds: 0 }])("%o is refused", (settings) => {
+test.each([
+  { maximumGain: 60 },
+  { maximumGain: Number.NaN },
+  { taps: 0 },
+  { taps: 100.5 },
+  { regularisation: 0 },
+  { maximumGain: 10, regularisation: 0.01 },
+  { halfSpace: "left" },
+])("%o is refused", (settings) => {
   expect(() => asm(settings)).toThrow(InputError);
+});
+
+test("λ = 1 / (2g)² gives the filters of the maximum gain g", () => {
+  expect(design(presets.phone4, 1, { regularisation: 0.0025 })).toEqual(design(presets.phone4, 1, { maximumGain: 20 }));
+});
+
+test.each([
+  ["lower", { halfSpace: "lower" }],
+  ["both", {}],
+])("the half-space %s overrides the array's", (halfSpace, side) => {
+  const { microphones } = presets.circle8;
+  expect(design({ microphones, halfSpace: "upper" }, 1, { halfSpace })).toEqual(design({ microphones, ...side }, 1));
+});
+
+test.each([100, 257])("filters of %i taps are that long, and on time", (taps) => {
+  const filters = design(presets.tetra4, 1, { taps });
+  expect(filters.coefficients.length).toBe(4 * 4 * taps);
+  expect(errorDb(filters, presets.tetra4, 300, 1)).toBeLessThan(-25);
 });
