@@ -1,9 +1,17 @@
 // The public API. Every name here is kept in all later releases.
 export type { ArrayGeometry } from "../src/array/geometry.js";
 export { presets } from "../src/array/presets.js";
+export type { Head } from "../src/binaural/head.js";
 export { InputError } from "../src/input-error.js";
 export type { TrackRecord } from "../src/parametric/tracker.js";
 export type { AudioBlock } from "../src/signal/audio-block.js";
+export {
+  type BinauralDesign,
+  type BinauralOptions,
+  type BinauralStreamOptions,
+  binaural,
+  designBinaural,
+} from "./binaural.js";
 export { designEncoder, type EncoderDesign } from "./design.js";
 export { encode, encodeAll, encodeStems, type StreamOptions } from "./encode.js";
 export type { BeamedFrame, DetectedFrame, LocatedFrame, WhitenedFrame } from "./frames.js";

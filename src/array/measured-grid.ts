@@ -1,6 +1,6 @@
 // From the directions that were measured to a grid that covers the sphere.
 import { dot, RADIANS_PER_DEGREE, type Vector } from "../math/direction.js";
-import { fibonacciGrid } from "../math/grid.js";
+import { mirroredGrid } from "../math/mirrored-grid.js";
 
 /** Directions closer than this, in degrees, count as one. Smaller keeps more of a dense set, in a larger table. */
 const CLOSEST_DEGREES = 3;
@@ -27,7 +27,7 @@ export function measuredGridOf(directions: readonly Vector[]): MeasuredGrid {
 
   const spacing = medianSpacingOf(kept.map((index) => directions[index]));
   const hole = Math.max(HOLE_DEGREES.least, Math.min(HOLE_DEGREES.most, HOLE_SPACINGS * spacing));
-  return { kept, added: fibonacciGrid(PROBES).filter((probe) => !isWithin(hole, probe)) };
+  return { kept, added: mirroredGrid(PROBES / 2).filter((probe) => !isWithin(hole, probe)) };
 }
 
 /** Weights, summing to 1, with which `measured` stand in for a direction in a hole: by inverse distance cubed. */
