@@ -9,11 +9,15 @@ import type { ResponseTable } from "./response-table.js";
 import { createSteering } from "./steering.js";
 
 /** An order follows the phase at a head up to about this many hertz times itself. Higher trades level for phase. */
-const PHASE_HZ_PER_ORDER = 550;
+const PHASE_HZ_PER_ORDER = 500;
+/** Above this the ears do not compare phase, so no order spends itself on it. */
+const HIGHEST_PHASE_HZ = 2000;
 /** Above this nothing is heard, so the last solution is kept. */
 const HIGHEST_HZ = 22_000;
+/** Fits in each bin, each with the phase of the last. More come closer, but move faster from bin to bin. */
+const PASSES = 2;
 /** Pairs of directions in the fit. More follow the HRTF's detail, and take longer. */
-const PAIRS = { least: 150, perChannel: 2.5 };
+const PAIRS = { least: 250, perChannel: 3 };
 
 /**
  * [ear × N3D channel] in each of the table's bins: times the harmonics of a direction, it gives the HRTF toward it.
@@ -22,6 +26,7 @@ const PAIRS = { least: 150, perChannel: 2.5 };
 export function maglsOf(hrtf: ResponseTable, order: number, workspace: Workspace): Matrices {
   const { bins, binHz, microphoneCount: ears } = hrtf;
   const channels = channelCountOf(order);
+  const phaseHz = Math.min(PHASE_HZ_PER_ORDER * order, HIGHEST_PHASE_HZ);
   const directions = mirroredGrid(Math.ceil(Math.max(PAIRS.least, PAIRS.perChannel * channels)));
   const harmonics = harmonicsOf(order, directions);
   const basis = new Matrix(harmonics);
@@ -45,9 +50,12 @@ export function maglsOf(hrtf: ResponseTable, order: number, workspace: Workspace
           target[2 * index] = responses.real.get(bin, ear, index);
           target[2 * index + 1] = responses.imaginary.get(bin, ear, index);
         }
-        if (bin * binHz > PHASE_HZ_PER_ORDER * order) takePhase(target, fitted);
-        applyReal(weights, transform, target);
-        applyReal(fitted, harmonics, weights);
+        const isPhaseFree = bin * binHz > phaseHz;
+        for (let pass = 0; pass < (isPhaseFree ? PASSES : 1); pass++) {
+          if (isPhaseFree) takePhase(target, fitted);
+          applyReal(weights, transform, target);
+          applyReal(fitted, harmonics, weights);
+        }
         gain = Math.sqrt(energyOf(target) / (energyOf(fitted) || 1));
       }
       for (let channel = 0; channel < channels; channel++) {

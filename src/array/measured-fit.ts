@@ -13,6 +13,9 @@ export interface Arrivals {
 /** Keeps a lead at 0 along an axis that the directions do not span, as with one ring. */
 const RIDGE = 1e-4;
 const FIT_SWEEPS = 40;
+/** How far a main peak reaches either way: the longer of these. Farther is steadier, but takes in reflections. */
+const PEAK_REACH = { seconds: 1.5e-4, taps: 6 };
+const CENTRING_PASSES = 3;
 
 /** The level is taken at 1, 2 and 3 times this: above a loudspeaker's roll-off, below most of a body's effect. */
 const LEVEL_STEP_HZ = 200;
@@ -27,12 +30,19 @@ export function impulseResponseOf(array: MeasuredArray, direction: number, micro
 
 /** Fits a plane wave's arrival times over the directions with the indices `used`. */
 export function fitArrivals(array: MeasuredArray, used: readonly number[]): Arrivals {
-  const fits = Array.from({ length: array.microphoneCount }, (_, microphone) =>
-    fitPlane(used.map((direction) => arrivalOf(array, direction, microphone))),
-  );
-  const weight = fits.reduce((sum, fit) => sum + fit.weight, 0);
-  const sharedDelay = fits.reduce((sum, fit) => sum + fit.weight * fit.delay, 0) / (weight || 1);
-  return { sharedDelay, leads: fits.map(({ lead }) => lead) };
+  const leads: Vector[] = [];
+  let sum = 0;
+  let weight = 0;
+  for (let microphone = 0; microphone < array.microphoneCount; microphone++) {
+    const arrivals = used.map((direction) => arrivalOf(array, direction, microphone));
+    const { lead } = fitPlane(arrivals);
+    leads.push(lead);
+    // Sound that has to creep around a body comes late, so the delay is taken from the side that the microphone is on.
+    const facing = fitPlane(arrivals.filter(({ direction }) => dot(lead, direction) >= 0));
+    sum += facing.weight * facing.delay;
+    weight += facing.weight;
+  }
+  return { sharedDelay: sum / (weight || 1), leads };
 }
 
 /** The low-frequency gain that all responses share: in a diffuse field, or on axis for directional microphones. */
@@ -58,21 +68,24 @@ interface Arrival {
   readonly weight: number;
 }
 
-/** The centre of the fourth power of the response, which follows its main peak to a part of a sample. */
+/** The centre of the energy around the response's main peak, to a part of a sample. */
 function arrivalOf(array: MeasuredArray, direction: number, microphone: number): Arrival {
   const response = impulseResponseOf(array, direction, microphone);
+  const reach = Math.max(PEAK_REACH.taps, PEAK_REACH.seconds * array.sampleRate);
+  let centre = response.reduce((peak, value, tap) => (Math.abs(value) > Math.abs(response[peak]) ? tap : peak), 0);
   let energy = 0;
-  let mass = 0;
-  let moment = 0;
-  for (let tap = 0; tap < response.length; tap++) {
-    const power = response[tap] * response[tap];
-    energy += power;
-    mass += power * power;
-    moment += tap * power * power;
+  for (let pass = 0; pass < CENTRING_PASSES; pass++) {
+    let moment = 0;
+    energy = 0;
+    for (let tap = Math.max(0, Math.ceil(centre - reach)); tap < Math.min(response.length, centre + reach); tap++) {
+      const power = (response[tap] * (1 - ((tap - centre) / reach) ** 2)) ** 2;
+      energy += power;
+      moment += (tap - centre) * power;
+    }
+    centre += moment / (energy || 1);
   }
   const stated = array.delays?.[direction * array.microphoneCount + microphone] ?? 0;
-  const seconds = moment / (mass || 1) / array.sampleRate + stated;
-  return { direction: array.directions[direction], seconds, weight: energy };
+  return { direction: array.directions[direction], seconds: centre / array.sampleRate + stated, weight: energy };
 }
 
 /** Weighted least squares of seconds = delay − lead · direction, one axis at a time (Gauss-Seidel). */

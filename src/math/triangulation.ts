@@ -21,14 +21,19 @@ interface Face {
 
 /** Cells along each side of the cube. More shorten each search, and take longer to fill. */
 const CELLS = 16;
-/** Radians. Grids have many directions on one circle; moving each a little settles how they are joined. */
-const JITTER = 1e-7;
+/**
+ * Radians. Grids have many directions on one circle; moving each a little settles how they are joined. The larger move
+ * is alike on the left and the right, so that a symmetric grid is joined symmetrically.
+ */
+const JITTER = { mirrored: 1e-6, free: 1e-9 };
 
 /** The directions are distinct, and do not all lie in one half of the sphere. */
 export function triangulate(directions: readonly Vector[]): Triangulation {
   const points = directions.map(([x, y, z], index) => {
-    const nudge = (axis: number): number => JITTER * Math.sin((index + 1) ** 2 * (axis + 1.37));
-    return normalise([x + nudge(0), y + nudge(1), z + nudge(2)]);
+    const nudge = (axis: number, scale = 1): number =>
+      scale * JITTER.mirrored * Math.sin((axis + 1.37) * (911 * x + 613 * Math.abs(y) + 379 * z)) +
+      JITTER.free * Math.sin((axis + 1.37) * (index + 1) ** 2);
+    return normalise([x + nudge(0), y + nudge(1, y), z + nudge(2)]);
   });
   const faces = hullOf(points);
   const owners = new Map<number, number>();
