@@ -14,7 +14,7 @@ const design = (array, order, settings = {}, sampleRate = 48000) => td(settings)
 
 /** Eqs 13-18 as printed: a convolution matrix per microphone and direction, stacked into normal equations. */
 function explicitFilters(array, sampleRate, { taps, delay, regularisation }) {
-  const [lead, length] = [16, 256];
+  const [lead, length] = [16, 201];
   const directions = directionsFor(array);
   const unknowns = array.microphones.length * taps;
   const [gram, wanted] = [Matrix.eye(unknowns).mul(regularisation * directions.length), Matrix.zeros(unknowns, 4)];
@@ -40,9 +40,9 @@ function explicitFilters(array, sampleRate, { taps, delay, regularisation }) {
   return solve(gram, wanted).transpose().to1DArray();
 }
 
-/** A band-limited impulse that repeats every `period` samples. */
+/** A band-limited impulse that repeats every `period` samples. An odd period has no bin at half the rate. */
 function pulse(time, period) {
-  const half = Math.tan((Math.PI * time) / period);
+  const half = Math.sin((Math.PI * time) / period);
   return Math.abs(half) < 1e-9 ? 1 : Math.sin(Math.PI * time) / (period * half);
 }
 
