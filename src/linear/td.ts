@@ -20,8 +20,8 @@ export interface TdSettings extends Regularised, Sided {
   /** The length of the filters, from 16 to 16385. Longer ones reach further into the bass. Default: 1025. */
   readonly taps?: number;
   /**
-   * Samples by which the output lags the input. Less suits live sound, at some cost in accuracy; the maximum gain
-   * then holds less exactly. Default: the middle of the filters.
+   * Samples by which the output lags the input. Less suits live sound, at some cost in accuracy; near 0, noise can
+   * pass the maximum gain by several decibels. Default: the middle of the filters.
    */
   readonly delay?: number;
 }
