@@ -1,7 +1,9 @@
 // The flags that several commands share, and what the library makes of them.
 import { type Command, InvalidArgumentError, Option } from "commander";
 import { InputError } from "../src/input-error.js";
-import { BEAMS, type EncoderOptions, HALF_SPACES, METHODS, SETTING_NAMES } from "../streams/options.js";
+import { BEAMS, type EncoderOptions, HALF_SPACES, METHODS } from "../streams/options.js";
+import { SETTING_NAMES } from "../streams/option-rules.js";
+import type { Band } from "../src/parametric/fallback.js";
 import type { LoadedArray } from "./load-array.js";
 
 export type EncoderSettings = Omit<EncoderOptions, "array" | "sampleRate">;
@@ -10,7 +12,9 @@ export interface ArrayFlags {
   readonly array?: string;
 }
 
-export type SettingFlags = EncoderSettings;
+export interface SettingFlags extends EncoderSettings {
+  readonly fallbackBand?: EncoderSettings["fallbackBands"];
+}
 
 export function addArrayFlags(command: Command): Command {
   return command.option("--array <name|file>", 'required: a preset (see "parambi arrays") or a JSON file');
@@ -36,7 +40,9 @@ export function addEncoderFlags(command: Command): Command {
     .option("--source-gain <dB>", "gain of the sources", parseNumber)
     .option("--ambient-gain <dB>", "gain of the ambience", parseNumber)
     .addOption(new Option("--beams <kind>", "mccormack: source beams; lcmp by default").choices(BEAMS))
-    .option("--no-decorrelation", "mccormack: leave the ambience correlated");
+    .option("--no-decorrelation", "mccormack: leave the ambience correlated")
+    .option("--fallback <method>", "linear method that takes over the fallback bands; asm by default")
+    .option("--fallback-band <low-high|auto>", "hertz, as 0-500 or 9000-; repeatable; auto by default", parseBand);
   return addLinearFlags(command);
 }
 
@@ -58,8 +64,21 @@ export function addLinearFlags(command: Command): Command {
 /** Picks the encoder's settings from a command's flags. */
 export async function settingsFrom(flags: SettingFlags): Promise<EncoderSettings> {
   // Commander makes a --no- flag true by default, but a method without that setting must not be given it.
-  const given = SETTING_NAMES.filter((name) => flags[name] !== undefined && flags[name] !== true);
-  return Object.fromEntries(given.map((name) => [name, flags[name]]));
+  const values = { ...flags, fallbackBands: flags.fallbackBand };
+  const given = SETTING_NAMES.filter((name) => values[name] !== undefined && values[name] !== true);
+  return Object.fromEntries(given.map((name) => [name, values[name]]));
+}
+
+function parseBand(text: string, earlier: SettingFlags["fallbackBand"]): readonly Band[] | "auto" {
+  if (earlier === "auto" || (text === "auto" && earlier)) {
+    throw new InvalidArgumentError("Give auto or your own bands, not both.");
+  }
+  if (text === "auto") return text;
+  const ends = /^\s*(\d+\.?\d*)?\s*[-–]\s*(\d+\.?\d*)?\s*$/.exec(text);
+  if (!ends) throw new InvalidArgumentError("Give LOW-HIGH in hertz, such as 100-500, 0-500 or 9000-, or auto.");
+  const band = { low: Number(ends[1] ?? 0), high: Number(ends[2] ?? Infinity) };
+  if (band.low >= band.high) throw new InvalidArgumentError("Give the lower frequency first.");
+  return [...(earlier ?? []), band];
 }
 
 /** The encoder checks the ranges. */

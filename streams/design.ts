@@ -1,20 +1,22 @@
 import { validateArray } from "../src/array/validate.js";
 import { InputError } from "../src/input-error.js";
-import { asm } from "../src/linear/asm.js";
 import { channelCountOf } from "../src/math/harmonics.js";
 import { designParametric, type ParametricDesign } from "../src/parametric/design.js";
 import type { Balance } from "../src/parametric/mixer.js";
 import { convolverHopOf } from "../src/signal/convolver.js";
 import type { FilterMatrix } from "../src/signal/filter-matrix.js";
-import { checkOptions, type EncoderOptions, type Method } from "./options.js";
+import { chooseFallback, designFilters } from "./linear.js";
+import { checkOptions } from "./option-rules.js";
+import type { EncoderOptions } from "./options.js";
 
 /** Everything that can be worked out before any audio arrives. Plain data: one design serves any number of streams. */
 export interface EncoderDesign {
-  readonly method: Method;
+  /** The method's name. */
+  readonly method: string;
   readonly order: number;
   readonly sampleRate: number;
   readonly microphoneCount: number;
-  /** (order + 1)². */
+  /** (order + 1)², or the two ears for "bsm". */
   readonly channelCount: number;
   /** Samples from the input of `encode` to its output. */
   readonly latency: number;
@@ -22,7 +24,7 @@ export interface EncoderDesign {
   readonly warnings: readonly string[];
   /** @internal */
   readonly parametric?: ParametricDesign;
-  /** @internal */
+  /** The filters of a linear method. */
   readonly filters?: FilterMatrix;
   /** @internal */
   readonly balance: Balance;
@@ -33,24 +35,26 @@ export function designEncoder(options: EncoderOptions): EncoderDesign {
   checkOptions(options);
   const array = validateArray(options.array);
   const { sampleRate, order = 3, method = "parametric", sourceGain = 0, ambientGain = 0 } = options;
+  const warnings: string[] = [];
+  const target = { array, sampleRate, order, warn: (message: string) => void warnings.push(message) };
   const shared = {
-    method,
+    method: typeof method === "string" ? method : method.name,
     order,
     sampleRate,
     microphoneCount: array.microphones.length,
-    channelCount: channelCountOf(order),
-    warnings: [],
+    warnings,
     balance: { sources: 10 ** (sourceGain / 20), ambience: 10 ** (ambientGain / 20) },
   };
   // The first sample of a hop waits for the rest of that hop, and then for all that the method needs after it.
   if (method !== "parametric" && method !== "mccormack") {
-    const filters = asm().design({ array, sampleRate, order });
-    return { ...shared, filters, latency: convolverHopOf(filters) - 1 + filters.delay };
+    const filters = designFilters(method, options, target);
+    return { ...shared, filters, channelCount: filters.outputs, latency: convolverHopOf(filters) - 1 + filters.delay };
   }
   const { lookahead, beams = "lcmp", decorrelation = true } = options;
-  const parametric = designParametric({ method, array, sampleRate, order, lookahead, beams, decorrelation });
+  const fallback = chooseFallback(options, target);
+  const parametric = designParametric({ method, array, sampleRate, order, lookahead, beams, decorrelation, fallback });
   const { hop, framesAhead } = parametric.tiling;
-  return { ...shared, parametric, latency: hop - 1 + (framesAhead + 1) * hop };
+  return { ...shared, parametric, channelCount: channelCountOf(order), latency: hop - 1 + (framesAhead + 1) * hop };
 }
 
 /** `need` says what is asked of the design, as the start of a sentence. */

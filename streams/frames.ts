@@ -29,6 +29,8 @@ export interface SpectrumFrame extends Frame {
   readonly binHz: number;
   /** @internal [microphone × 1] */
   readonly spectra: Matrices;
+  /** @internal [SN3D channel × 1]: what the fallback makes of the frame that is being encoded. */
+  readonly linear: Matrices | undefined;
 }
 
 export interface CovarianceFrame extends SpectrumFrame {

@@ -3,6 +3,8 @@ export type { ArrayGeometry } from "../src/array/geometry.js";
 export { presets } from "../src/array/presets.js";
 export type { Head } from "../src/binaural/head.js";
 export { InputError } from "../src/input-error.js";
+export type { LinearEncoder } from "../src/linear/linear-encoder.js";
+export type { FilterMatrix } from "../src/signal/filter-matrix.js";
 export type { TrackRecord } from "../src/parametric/tracker.js";
 export type { AudioBlock } from "../src/signal/audio-block.js";
 export {

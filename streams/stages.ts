@@ -5,6 +5,7 @@ import { createAmbience } from "../src/parametric/ambience.js";
 import { createCovariance } from "../src/parametric/covariance.js";
 import { createDetector } from "../src/parametric/detection.js";
 import { checkDirections, type Directions } from "../src/parametric/directions.js";
+import { createFallback } from "../src/parametric/fallback.js";
 import { createFittedBeams } from "../src/parametric/fitted-beams.js";
 import { createMixer } from "../src/parametric/mixer.js";
 import { createMusic } from "../src/parametric/music.js";
@@ -33,14 +34,17 @@ type Stage<In, Out> = OperatorFunction<Reused<In>, Reused<Out>>;
 
 /** Turns blocks of any length into the spectra of overlapping frames. */
 export function stft(design: EncoderDesign): OperatorFunction<AudioBlock, Reused<SpectrumFrame>> {
-  const { hop, binHz, framesAhead } = parametricOf(design).tiling;
+  const { tiling, fallback } = parametricOf(design);
+  const { hop, binHz, framesAhead } = tiling;
   return pipe(
     toHops(design.microphoneCount, hop, (framesAhead + 1) * hop),
     stage<Frame, SpectrumFrame>(({ workspace }) => {
       const analyse = createAnalysis(design.microphoneCount, hop, workspace);
+      const encodeLinearly = fallback && createFallback(fallback, tiling, workspace);
       return ({ audio }, out) => {
         out.binHz = binHz;
         out.spectra = analyse(audio);
+        out.linear = encodeLinearly?.(audio);
       };
     }),
   );
@@ -97,7 +101,7 @@ export function locateSources(design: EncoderDesign): Stage<DetectedFrame, Locat
   const parametric = parametricOf(design);
   return stage<DetectedFrame, DetectedFrame & LocatedFrame>(({ whitened, workspace }) => {
     const locate =
-      design.method === "mccormack"
+      parametric.method === "mccormack"
         ? createMusic(parametric, workspace)
         : createPooledMusic(parametric, whitened.whitening, workspace);
     let directions: Directions | undefined;
@@ -114,7 +118,7 @@ export function beamSources(design: EncoderDesign): Stage<LocatedFrame, BeamedFr
   const { bandEdges, analysedBins, hop } = parametric.tiling;
   return stage((first) => {
     const extract =
-      design.method === "mccormack"
+      parametric.method === "mccormack"
         ? createPublishedBeams(parametric, first.covariance, first.workspace)
         : createFittedBeams(parametric, first.whitened, first.workspace);
     let powers: Reals;
@@ -140,7 +144,7 @@ export function splitAmbience(design: EncoderDesign): Stage<BeamedFrame, SplitFr
   });
 }
 
-/** Encodes the sources at their directions, and adds the ambience. */
+/** Encodes the sources at their directions, adds the ambience, and hands the fallback its bands. */
 export function mix(design: EncoderDesign): Stage<SplitFrame, MixedFrame> {
   return mixStreams(design, false);
 }
@@ -150,8 +154,8 @@ export function mixStreams(design: EncoderDesign, apart: boolean): Stage<SplitFr
   const parametric = parametricOf(design);
   return stage(({ workspace }) => {
     const combine = createMixer(parametric, design.balance, apart, workspace);
-    return ({ spectra, sources, ambience }, out) => {
-      out.encoded = combine(spectra, sources, ambience);
+    return ({ spectra, sources, ambience, linear }, out) => {
+      out.encoded = combine(spectra, sources, ambience, linear);
     };
   });
 }

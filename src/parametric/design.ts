@@ -6,9 +6,11 @@ import { createSteering } from "../array/steering.js";
 import { Workspace } from "../kernels/workspace.js";
 import { fibonacciGrid } from "../math/grid.js";
 import { type AmbienceDesign, designAmbience } from "./ambience-design.js";
+import type { FilterMatrix } from "../signal/filter-matrix.js";
+import { type Band, designFallback, type FallbackDesign } from "./fallback.js";
 import { designScanGrid, type ScanGrid } from "./scan-grid.js";
 import { type BeamKind, DIFFUSE_DIRECTIONS, METHOD_SETTINGS, type ParametricMethod } from "./settings.js";
-import { type Tiling, tilingOf } from "./tiling.js";
+import { heldBack, type Tiling, tilingOf } from "./tiling.js";
 import { designWhitening, type WhiteningDesign } from "./whitening.js";
 
 export interface ParametricRequest {
@@ -20,6 +22,12 @@ export interface ParametricRequest {
   readonly lookahead?: number;
   readonly beams: BeamKind;
   readonly decorrelation: boolean;
+  readonly fallback?: FallbackRequest;
+}
+
+export interface FallbackRequest {
+  readonly filters: FilterMatrix;
+  readonly bands: readonly Band[];
 }
 
 /** All that depends on the array and the settings alone, as plain data. */
@@ -35,12 +43,15 @@ export interface ParametricDesign {
   readonly whitening: WhiteningDesign;
   readonly grid: ScanGrid;
   readonly ambience: AmbienceDesign;
+  readonly fallback: FallbackDesign | undefined;
 }
 
 export function designParametric(request: ParametricRequest): ParametricDesign {
   const { method, array, sampleRate, order, lookahead, beams } = request;
   const settings = METHOD_SETTINGS[method];
-  const tiling = tilingOf(method, sampleRate, lookahead);
+  const ownTiling = tilingOf(method, sampleRate, lookahead);
+  const fallback = request.fallback && designFallback(request.fallback.filters, request.fallback.bands, ownTiling);
+  const tiling = heldBack(ownTiling, (fallback?.filters.delay ?? 0) / ownTiling.hop);
   const response = tabulateResponse(array, tiling.binHz, tiling.hop + 1);
   const { microphoneCount } = response;
   const { halfSpace } = array;
@@ -54,12 +65,13 @@ export function designParametric(request: ParametricRequest): ParametricDesign {
     order,
     microphoneCount,
     halfSpace,
-    mostSources: Math.min(settings.mostSources(microphoneCount), tiling.taper.length - 1),
+    mostSources: Math.min(settings.mostSources(microphoneCount), ownTiling.taper.length - 1),
     beams,
     tiling,
     response,
     whitening,
     grid: designScanGrid(response, tiling.probes, whitening, settings.gridSize(radiusOf(array)), halfSpace, workspace),
     ambience: designAmbience(request, tiling, steering, field, whitening, workspace),
+    fallback,
   };
 }

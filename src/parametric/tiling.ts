@@ -68,6 +68,12 @@ export function tilingOf(method: ParametricMethod, sampleRate: number, lookahead
   };
 }
 
+/** Holds each frame back for at least `frames`, with no weight for those that this adds. */
+export function heldBack(tiling: Tiling, frames: number): Tiling {
+  const added = Array.from({ length: Math.max(0, frames - tiling.framesAhead) }, () => 0);
+  return { ...tiling, taper: [...tiling.taper, ...added], framesAhead: tiling.framesAhead + added.length };
+}
+
 /** Edges that grow by about `ratio` and end at `bins`. All but the last are whole vectors. */
 export function edgesOf(bins: number, ratio: number): number[] {
   const stepFrom = (bin: number): number => LANES * Math.max(1, Math.round(((ratio - 1) * bin) / LANES));

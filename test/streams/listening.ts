@@ -1,4 +1,5 @@
 // Measurements on AmbiX, for tests that state facts about sound.
+import FFT from "fft.js";
 import { anglesOf } from "../../src/math/direction.js";
 import { fibonacciGrid } from "../../src/math/grid.js";
 import { harmonicsOf, n3dToSn3d } from "../../src/math/harmonics.js";
@@ -42,4 +43,19 @@ export function loudestBeam(ambix) {
   const best = powers.indexOf(Math.max(...powers));
   const trace = covariance.reduce((sum, row, index) => sum + row[index], 0);
   return { direction: grid[best], ...anglesOf(grid[best]), focus: powers[best] / count / trace };
+}
+
+/** The spectra from `low` up to `high`, as shares of the sample rate. They compare as the signals would in that band. */
+export function bandOf(channels, low, high) {
+  const size = 2 ** Math.ceil(Math.log2(channels[0].length));
+  const fft = new FFT(size);
+  return channels.map((samples) => {
+    const taper = (index) => Math.sin((Math.PI * index) / samples.length) ** 2;
+    const spectrum = new Float64Array(2 * size);
+    fft.realTransform(
+      spectrum,
+      Float64Array.from({ length: size }, (_, index) => (samples[index] ?? 0) * taper(index)),
+    );
+    return spectrum.slice(2 * Math.ceil(low * size), 2 * Math.ceil(high * size));
+  });
 }
