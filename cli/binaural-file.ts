@@ -1,8 +1,8 @@
-import { map, pipe } from "rxjs";
+import { map } from "rxjs";
 import type { Head } from "../src/binaural/head.js";
-import { createWavWriter } from "../src/formats/wav/writer.js";
 import { InputError } from "../src/input-error.js";
-import { binaural, designBinaural } from "../streams/binaural.js";
+import { designBinaural } from "../streams/binaural.js";
+import { createBinauralWriter } from "./binaural-writer.js";
 import { withOutputs } from "./output-files.js";
 import { pump } from "./pump.js";
 import { openWav, type WavInput } from "./wav-input.js";
@@ -29,10 +29,8 @@ export async function decodeFile({ input: path, output, head, force }: BinauralJ
     checkOutputName(output);
     const design = designBinaural({ order: orderOf(input), sampleRate: input.header.sampleRate });
     return await withOutputs({ inputs: [input.stats], force }, async (create) => {
-      const writer = createWavWriter(design, create(output));
-      const decoder = binaural(design, { aligned: true, reuseBlocks: true, head });
-      const warnings = await pump(input, pipe(decoder, map(writer.write)));
-      if (writer.frameCount === 0) throw new InputError(`${input.label} holds no audio.\nCopy or export it again.`);
+      const writer = createBinauralWriter(design, head, create(output));
+      const warnings = await pump(input, map(writer.write));
       writer.finish();
       const seconds = writer.frameCount / design.sampleRate;
       const speed = (1000 * seconds) / (performance.now() - started);

@@ -1,11 +1,14 @@
 import { statSync } from "node:fs";
 import { format, parse } from "node:path";
 import { map, type OperatorFunction, pipe } from "rxjs";
+import type { MeasuredArray } from "../src/array/measured.js";
+import type { Head } from "../src/binaural/head.js";
 import { createTracksWriter } from "../src/formats/tracks.js";
 import { createWavWriter, type WavWriter } from "../src/formats/wav/writer.js";
 import { InputError } from "../src/input-error.js";
 import { type AudioBlock, createBlock } from "../src/signal/audio-block.js";
 import {
+  designBinaural,
   designEncoder,
   type EncoderDesign,
   encode,
@@ -13,17 +16,21 @@ import {
   type StreamOptions,
   type TrackRecord,
 } from "../streams/index.js";
+import { createBinauralWriter } from "./binaural-writer.js";
 import type { EncoderSettings } from "./flags.js";
 import type { LoadedArray } from "./load-array.js";
 import { type CreateOutput, withOutputs } from "./output-files.js";
 import { pump } from "./pump.js";
 import { openWav, type WavInput } from "./wav-input.js";
+import { checkOutputName, describeLevel } from "./written-audio.js";
 
 export interface EncodeJob {
   readonly input: string;
   readonly array: LoadedArray;
   readonly settings: EncoderSettings;
   readonly output: string;
+  /** Decodes each audio output for headphones. */
+  readonly binaural?: { readonly head?: Head; readonly hrtf?: MeasuredArray };
   readonly stems?: boolean;
   /** Where to write the tracks file. */
   readonly tracks?: string;
@@ -34,7 +41,8 @@ export interface EncodeJob {
 export interface EncodeResult {
   /** The output first. */
   readonly paths: readonly string[];
-  readonly design: EncoderDesign;
+  /** What the output holds, in a few words. */
+  readonly content: string;
   readonly seconds: number;
   /** Of the output; full scale is 1. */
   readonly peak: number;
@@ -53,19 +61,22 @@ export async function encodeFile(job: EncodeJob): Promise<EncodeResult> {
     const design = designEncoder({ ...job.settings, array: job.array.geometry, sampleRate: input.header.sampleRate });
     const inputs = [input.stats, ...(job.array.path ? [statSync(job.array.path, { bigint: true })] : [])];
     const written = await withOutputs({ inputs, force: job.force }, (create) => writeFiles(job, input, design, create));
-    return { ...written, design, elapsed: (performance.now() - started) / 1000 };
+    return { ...written, content: describeContent(job, design), elapsed: (performance.now() - started) / 1000 };
   } finally {
     await input.close();
   }
 }
 
 /** One line: what was written, its peak level and the speed. */
-export function summarise({ paths, design, seconds, peak, elapsed }: EncodeResult): string {
-  const channels = `${design.channelCount} channel${design.channelCount === 1 ? "" : "s"}`;
-  const level = peak === 0 ? "silent" : `peak ${(20 * Math.log10(peak)).toFixed(1)} dBFS`;
-  const headroom = peak > 1 ? " (kept in float; turn it down before playing)" : "";
-  const content = `order ${design.order} AmbiX, ${channels}, ${seconds.toFixed(1)} s`;
-  return `Wrote ${paths.join(", ")}: ${content}, ${level}${headroom}, ${(seconds / elapsed).toFixed(1)}× real time`;
+export function summarise({ paths, content, seconds, peak, elapsed }: EncodeResult): string {
+  const speed = `${(seconds / elapsed).toFixed(1)}× real time`;
+  return `Wrote ${paths.join(", ")}: ${content}, ${seconds.toFixed(1)} s, ${describeLevel(peak)}, ${speed}`;
+}
+
+function describeContent({ binaural }: EncodeJob, { method, order, channelCount }: EncoderDesign): string {
+  if (method === "bsm") return "binaural";
+  if (binaural) return `binaural from order ${order}`;
+  return `order ${order} AmbiX, ${channelCount} channel${channelCount === 1 ? "" : "s"}`;
 }
 
 async function writeFiles(
@@ -73,9 +84,13 @@ async function writeFiles(
   input: WavInput,
   design: EncoderDesign,
   create: CreateOutput,
-): Promise<Omit<EncodeResult, "design" | "elapsed">> {
+): Promise<Omit<EncodeResult, "content" | "elapsed">> {
   const paths = [job.output, ...(job.stems ? ["sources", "ambience"].map((stem) => stemPath(job.output, stem)) : [])];
-  const writers = paths.map((path) => createWavWriter(design, create(path)));
+  const { order, sampleRate } = design;
+  const decoder = job.binaural && designBinaural({ order, sampleRate, hrtf: job.binaural.hrtf });
+  const writers = paths.map((path) =>
+    decoder ? createBinauralWriter(decoder, job.binaural?.head, create(path)) : createWavWriter(design, create(path)),
+  );
   const [output, sources, ambience] = writers;
   const tracksSink = job.tracks === undefined ? undefined : create(job.tracks);
   const tracks = tracksSink && createTracksWriter((text) => tracksSink(Buffer.from(text)));
@@ -87,8 +102,6 @@ async function writeFiles(
   const options: StreamOptions = { aligned: true, reuseBlocks: true, onTracks: (tracks || job.onTracks) && onTracks };
   const encoder = job.stems ? encodeThroughStems(design, options, sources, ambience) : encode(design, options);
   const warnings = await pump(input, pipe(encoder, map(output.write)));
-  if (output.frameCount === 0) throw new InputError(`${input.label} holds no audio.\nCopy or export it again.`);
-
   for (const writer of writers) writer.finish();
   tracks?.finish();
   return {
@@ -136,10 +149,4 @@ function checkChannelCount({ label, header: { channelCount } }: WavInput, array:
       `but the array "${array.label}" has ${microphoneCount} microphones.\n` +
       'Give one channel per microphone, in the order of the array, or choose another from "parambi arrays".',
   );
-}
-
-/** Other programs would trust these names, and a player takes .amb for FuMa, which points the wrong way. */
-function checkOutputName(output: string): void {
-  if (!/\.(amb|aiff?|caf|flac|m4a|mp3|mp4|ogg|opus|w64)$/i.test(output)) return;
-  throw new InputError(`${output} names another format, but the output is AmbiX in WAV.\nEnd the name with .wav.`);
 }

@@ -1,9 +1,9 @@
 // The flags that several commands share, and what the library makes of them.
 import { type Command, InvalidArgumentError, Option } from "commander";
 import { InputError } from "../src/input-error.js";
-import { BEAMS, type EncoderOptions, HALF_SPACES, METHODS } from "../streams/options.js";
-import { SETTING_NAMES } from "../streams/option-rules.js";
 import type { Band } from "../src/parametric/fallback.js";
+import { SETTING_NAMES } from "../streams/option-rules.js";
+import { BEAMS, type EncoderOptions, HALF_SPACES, METHODS } from "../streams/options.js";
 import type { LoadedArray } from "./load-array.js";
 
 export type EncoderSettings = Omit<EncoderOptions, "array" | "sampleRate">;

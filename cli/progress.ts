@@ -9,7 +9,7 @@ export async function startProgress(total: number | undefined): Promise<Progress
   if (!process.stderr.isTTY) return { update() {}, stop() {} };
   const { SingleBar } = await import("cli-progress");
   const bar = new SingleBar({
-    format: total ? "Encoding [{bar}] {percentage}%, {eta_formatted} left" : "Encoding, {seconds} s so far",
+    format: total ? "[{bar}] {percentage}%, {eta_formatted} left" : "{seconds} s so far",
     stream: process.stderr,
     barsize: 30,
     clearOnComplete: true,

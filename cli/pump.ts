@@ -1,4 +1,5 @@
 import { type OperatorFunction, Subject } from "rxjs";
+import { InputError } from "../src/input-error.js";
 import type { AudioBlock } from "../src/signal/audio-block.js";
 import { startProgress } from "./progress.js";
 import type { WavInput } from "./wav-input.js";
@@ -18,6 +19,7 @@ export async function pump(input: WavInput, pipeline: OperatorFunction<AudioBloc
       framesDone += block[0].length;
       progress.update(framesDone / sampleRate);
     });
+    if (framesDone === 0) throw new InputError(`${input.label} holds no audio.\nCopy or export it again.`);
     blocks.complete();
     if (failures.length > 0) throw failures[0];
     return warnings;

@@ -1,4 +1,4 @@
-import { identity, map, type OperatorFunction, pipe, tap } from "rxjs";
+import { type OperatorFunction, pipe, tap } from "rxjs";
 import type { MeasuredArray } from "../src/array/measured.js";
 import { decoderFiltersOf } from "../src/binaural/decoder.js";
 import type { Head } from "../src/binaural/head.js";
@@ -8,11 +8,11 @@ import { InputError } from "../src/input-error.js";
 import type { AudioBlock } from "../src/signal/audio-block.js";
 import { convolverHopOf, createConvolver } from "../src/signal/convolver.js";
 import type { FilterMatrix } from "../src/signal/filter-matrix.js";
-import type { StreamOptions } from "./encode.js";
+import { deliver, type StreamOptions } from "./encode.js";
 import type { Frame } from "./frames.js";
-import { copyOf, fromHops, toHops } from "./hops.js";
-import { checkOptions, type EncoderOptions } from "./options.js";
-import { pace } from "./pace.js";
+import { fromHops, toHops } from "./hops.js";
+import { checkOptions } from "./option-rules.js";
+import type { EncoderOptions } from "./options.js";
 import { stage } from "./stage.js";
 
 export interface BinauralOptions {
@@ -71,7 +71,7 @@ export function binaural(
     }),
     fromHops(filters.delay),
   );
-  return pipe(aligned ? decode : pace(decode, 2, design.latency), reuseBlocks ? identity : map(copyOf));
+  return deliver(decode, 2, design.latency, { aligned, reuseBlocks });
 }
 
 function liveHopOf({ taps }: FilterMatrix): number {

@@ -91,7 +91,8 @@ function parametricPipeline(
   );
 }
 
-function deliver(
+/** Gives the reused, aligned blocks of `process` the timing and the ownership that the options ask for. */
+export function deliver(
   process: OperatorFunction<AudioBlock, AudioBlock>,
   channels: number,
   latency: number,

@@ -1,12 +1,13 @@
 // The public API. Every name here is kept in all later releases.
 export type { ArrayGeometry } from "../src/array/geometry.js";
+export type { MeasuredArray } from "../src/array/measured.js";
 export { presets } from "../src/array/presets.js";
 export type { Head } from "../src/binaural/head.js";
 export { InputError } from "../src/input-error.js";
 export type { LinearEncoder } from "../src/linear/linear-encoder.js";
-export type { FilterMatrix } from "../src/signal/filter-matrix.js";
 export type { TrackRecord } from "../src/parametric/tracker.js";
 export type { AudioBlock } from "../src/signal/audio-block.js";
+export type { FilterMatrix } from "../src/signal/filter-matrix.js";
 export {
   type BinauralDesign,
   type BinauralOptions,

@@ -5,8 +5,8 @@ import { type ResponseTable, tabulateResponse } from "../array/response-table.js
 import { createSteering } from "../array/steering.js";
 import { Workspace } from "../kernels/workspace.js";
 import { fibonacciGrid } from "../math/grid.js";
-import { type AmbienceDesign, designAmbience } from "./ambience-design.js";
 import type { FilterMatrix } from "../signal/filter-matrix.js";
+import { type AmbienceDesign, designAmbience } from "./ambience-design.js";
 import { type Band, designFallback, type FallbackDesign } from "./fallback.js";
 import { designScanGrid, type ScanGrid } from "./scan-grid.js";
 import { type BeamKind, DIFFUSE_DIRECTIONS, METHOD_SETTINGS, type ParametricMethod } from "./settings.js";

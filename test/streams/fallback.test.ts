@@ -1,4 +1,4 @@
-import { of, toArray, lastValueFrom } from "rxjs";
+import { lastValueFrom, of, toArray } from "rxjs";
 import { describe, expect, test } from "vitest";
 import { simulate } from "../../scenes/simulate.js";
 import { designEncoder, encode, encodeAll, presets } from "../../streams/index.js";
@@ -56,7 +56,9 @@ test.each(["asm", "td"])("W keeps its level across the seams to %s", (fallback) 
   const [w] = encodeAll(microphones, options);
   for (const seam of [700, 1500]) {
     for (let low = seam - 150; low < seam + 150; low += 25) {
-      const [got, wanted] = [w, ideal[0]].map((samples) => bandOf([samples], low / sampleRate, (low + 25) / sampleRate));
+      const [got, wanted] = [w, ideal[0]].map((samples) =>
+        bandOf([samples], low / sampleRate, (low + 25) / sampleRate),
+      );
       expect(Math.abs(levelDb(got, wanted))).toBeLessThan(1);
     }
   }
