@@ -24,8 +24,9 @@ const ALLOWED = {
   cli: ["src", "streams", "scenes"],
   web: ["src", "streams", "scenes"],
   bench: ["src", "streams", "scenes", "cli"],
+  reproduce: ["src", "streams", "scenes"],
 };
-const NODE_LAYERS = ["cli", "bench"];
+const NODE_LAYERS = ["cli", "bench", "reproduce"];
 
 /** `import … from "x"`, `export … from "x"`, `import "x"`, `import("x")` and `require("x")`. */
 const IMPORT =
