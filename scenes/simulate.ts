@@ -66,7 +66,7 @@ function waveOf(source: SceneSource, length: number, sampleRate: number, random:
     synthesise(sound, { samples, sampleRate, random });
     setLevel(samples, levelDb ?? DEFAULT_SOURCE_DB);
   } else {
-    samples.set(sound.subarray(0, length));
+    samples.set(("samples" in sound ? sound.samples : sound).subarray(0, length));
     if (levelDb !== undefined) setLevel(samples, levelDb);
   }
   return { direction: directionOf(source), samples };
