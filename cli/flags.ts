@@ -54,7 +54,9 @@ export function addLinearFlags(command: Command): Command {
     .option("--regularisation <lambda>", "the same limit, given as λ", parseNumber)
     .option("--taps <n>", "length of the filters; about 20 ms by default, and 1025 for td", parseNumber)
     .option("--no-diffuse-equalisation", "asm: leave the level above aliasing as least squares gives it")
-    .addOption(new Option("--half-space <side>", "asm: where sources are; as the array says").choices(HALF_SPACES))
+    .addOption(
+      new Option("--half-space <side>", "asm, td, dsb: where sources are; as the array says").choices(HALF_SPACES),
+    )
     .option("--magnitude-above <Hz>", "fd: match only magnitudes above this; from the geometry", parseNumber)
     .option("--delay <samples>", "td: delay of the filters; half their length by default", parseNumber)
     .option("--alpha <share>", "asm-bsm: 1 is best for Ambisonics, 0 for the ears; 0.5 by default", parseNumber)

@@ -1,6 +1,7 @@
 import { scale } from "../kernels/elementwise.js";
 import type { Reals } from "../kernels/view.js";
 import type { Workspace } from "../kernels/workspace.js";
+import { fadeIn } from "./bands.js";
 import type { LeastSquaresFit } from "./least-squares.js";
 
 /** Octaves above the aliasing frequency over which the boost fades in. Fewer ring longer; more leave a dip. */
@@ -30,21 +31,16 @@ export function equaliseDiffuseField(
   workspace: Workspace,
 ): void {
   const resolved = Array.from({ length: encoder.rows }, (_, channel) =>
-    ramp((peakOf(delivered, channel) - UNRESOLVED) / (RESOLVED - UNRESOLVED)),
+    fadeIn((peakOf(delivered, channel) - UNRESOLVED) / (RESOLVED - UNRESOLVED)),
   );
   const gains = workspace.reals(encoder.bins, encoder.rows).assign((bin, channel) => {
-    const fade = ramp(Math.log2((bin * binHz) / aliasingHz) / FADE_OCTAVES);
+    const fade = fadeIn(Math.log2((bin * binHz) / aliasingHz) / FADE_OCTAVES);
     if (fade * resolved[channel] === 0) return 1;
     const wanted = 1 / Math.sqrt(Math.max(delivered.get(bin, channel), LARGEST_BOOST ** -2));
     const allowed = maximumGain / Math.sqrt(noiseGain.get(bin, channel));
     return Math.min(wanted, allowed) ** (fade * resolved[channel]);
   });
   scale(encoder, encoder, gains);
-}
-
-/** A raised cosine from 0 at 0 to 1 at 1, and level beyond. */
-function ramp(position: number): number {
-  return Math.sin((Math.PI / 2) * Math.min(1, Math.max(0, position))) ** 2;
 }
 
 function peakOf(values: Reals, row: number): number {

@@ -67,7 +67,19 @@ describe("encode", () => {
     expect(line).toContain(`peak ${(20 * Math.log10(peakOf(expected))).toFixed(1)} dBFS`);
   });
 
+  test("--binaural is encode and binaural in one step", () => {
+    expect(succeed(`${ENCODE} --binaural --yaw 40`)).toMatch(/take.binaural.wav: binaural from order 3/);
+    const ambix = encodeAll(microphones, { array: presets.tetra4, sampleRate });
+    fs.writeFileSync(at("ambix.wav"), encodeWav(ambix, sampleRate));
+    succeed("binaural ambix.wav --yaw 40");
+    expectSameSound(channelsOf("take.binaural.wav"), channelsOf("ambix.binaural.wav"));
+  });
+
   test.each([
+    [
+      "--fallback td --taps 65 --delay 20 --fallback-band -500 --fallback-band 4000-",
+      { fallback: "td", taps: 65, delay: 20, fallbackBands: [{ high: 500 }, { low: 4000 }] },
+    ],
     ["--method asm", { method: "asm" }],
     [
       "--method mccormack --beams lcmp --no-decorrelation",
