@@ -5,12 +5,13 @@ import { join } from "node:path";
 import { Argument, Command } from "commander";
 import { PINNED_CORE } from "./measure.js";
 import type { Section } from "./section.js";
+import { convolution } from "./sections/convolution.js";
 import { design } from "./sections/design.js";
 import { memory } from "./sections/memory.js";
 import { speed } from "./sections/speed.js";
 import { startup } from "./sections/startup.js";
 
-const SECTIONS: Readonly<Record<string, Section>> = { speed, startup, memory, design };
+const SECTIONS: Readonly<Record<string, Section>> = { speed, startup, memory, design, convolution };
 const RUNS = 3;
 const SMOKE_SCALE = 1 / 60;
 

@@ -5,7 +5,9 @@ import { InputError } from "../src/input-error.js";
 import { addArraysCommand } from "./commands/arrays.js";
 import { addBinauralCommand } from "./commands/binaural.js";
 import { addDemoCommand } from "./commands/demo.js";
+import { addDesignCommand } from "./commands/design.js";
 import { addEncodeCommand } from "./commands/encode.js";
+import { addInspectCommand } from "./commands/inspect.js";
 
 const EXAMPLES = `
 Examples:
@@ -20,6 +22,8 @@ const program = new Command("parambi").description(description).version(version)
 addEncodeCommand(program);
 addBinauralCommand(program);
 addArraysCommand(program);
+addInspectCommand(program);
+addDesignCommand(program);
 addDemoCommand(program);
 
 // A reader that has seen enough, as in `parambi arrays | head`, is no fault.

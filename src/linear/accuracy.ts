@@ -8,9 +8,9 @@ import { createFourier } from "../kernels/fourier.js";
 import { innerProducts, multiply, rowEnergies } from "../kernels/product.js";
 import type { Matrices, Reals } from "../kernels/view.js";
 import { Workspace } from "../kernels/workspace.js";
-import { fibonacciGrid } from "../math/grid.js";
 import { n3dToSn3d, orderOfChannel } from "../math/harmonics.js";
 import type { FilterMatrix } from "../signal/filter-matrix.js";
+import { directionsFor } from "./design-directions.js";
 
 /** An order is accurate from this correlation up: its patterns' error is then 10 dB down. Less widens the bands. */
 export const LEAST_CORRELATION = 0.95;
@@ -68,10 +68,7 @@ export function accuracyOf(filters: FilterMatrix, array: ArrayGeometry): Accurac
   }
 
   const workspace = new Workspace();
-  const { halfSpace } = array;
-  const directions = fibonacciGrid(DIRECTION_COUNT).filter(
-    ([, , z]) => !halfSpace || z > 0 === (halfSpace === "upper"),
-  );
+  const directions = directionsFor(array, DIRECTION_COUNT);
   const field = diffuseFieldOf(createSteering(table, workspace, picked), directions, order, workspace);
   const encoder = spectraOf(filters, size, picked, workspace);
   const heard = workspace.matricesLike(encoder);

@@ -1,0 +1,76 @@
+import { spawnSync } from "node:child_process";
+import { readFileSync, rmSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
+import { fileURLToPath } from "node:url";
+import { presets } from "../../src/array/presets.js";
+import { formatFilterWav } from "../../src/formats/filters.js";
+import { formatJconvolver } from "../../src/formats/jconvolver.js";
+import { decodeWav } from "../../src/formats/wav/reader.js";
+import { designEncoder } from "../../streams/index.js";
+import { PINNED_CORE } from "../measure.js";
+import { writeRecording } from "../recording.js";
+import { rounded, type Section } from "../section.js";
+
+const COMMAND = fileURLToPath(new URL("../../cli/main.js", import.meta.url));
+const PARTITIONS = [256, 1024, 4096, 8192];
+
+/** `encode --method asm` beside fconvolver at its quickest: em32 at order 4, with the same filters. */
+export const convolution: Section = ({ folder, runs, scale }) => {
+  if (spawnSync("fconvolver", ["-h"]).error) {
+    console.log("Skipped: fconvolver is not on PATH. It comes with jconvolver.");
+    return {};
+  }
+  const paths = ["input.wav", "ours.wav", "theirs.wav", "filters.wav", "filters.conf"].map((name) =>
+    join(folder, name),
+  );
+  const [input, ours, theirs, wav, conf] = paths;
+  const { filters } = designEncoder({ array: presets.em32, sampleRate: 48_000, order: 4, method: "asm" });
+  if (!filters) throw new Error("The asm design has no filters.");
+  writeFileSync(wav, formatFilterWav(filters));
+  writeRecording(input, "em32", 60 * scale);
+  const median = (time: () => number): number => Array.from({ length: runs }, time).sort((a, b) => a - b)[runs >> 1];
+
+  const trials = PARTITIONS.flatMap((partition) =>
+    [[], ["-V"]].map((mode) => {
+      const time = (): number => {
+        writeFileSync(conf, formatJconvolver(filters, "filters.wav", partition));
+        return secondsOf(["fconvolver", ...mode, conf, input, theirs], theirs);
+      };
+      return { name: ["fconvolver", ...mode, `(partition ${partition})`].join(" "), time, first: time() };
+    }),
+  );
+  const [best] = trials.sort((a, b) => a.first - b.first);
+  const encode = [process.execPath, COMMAND, "encode", input, "--array", "em32", "--order", "4", "--method", "asm"];
+  const theirTime = median(best.time);
+  const ourTime = median(() => secondsOf([...encode, "-o", ours], ours));
+  const difference = differenceDb(ours, theirs, filters.delay);
+  for (const path of paths) rmSync(path);
+  const table: ReturnType<Section> = {
+    [best.name]: { "time (s)": rounded(theirTime) },
+    "parambi, asm, order 4": { "time (s)": rounded(ourTime), "difference (dB)": rounded(difference) },
+  };
+  return table;
+};
+
+function secondsOf(command: readonly string[], output: string): number {
+  rmSync(output, { force: true });
+  const [program, ...rest] = PINNED_CORE === undefined ? command : ["taskset", "-c", PINNED_CORE, ...command];
+  const started = performance.now();
+  const { status, signal, stderr } = spawnSync(program, rest);
+  if (status !== 0) throw new Error(`${command.join(" ")} ended with ${signal ?? status}.\n${stderr}`);
+  return (performance.now() - started) / 1000;
+}
+
+/** fconvolver keeps the filters' delay, which `encode` takes out. */
+function differenceDb(ours: string, theirs: string, delay: number): number {
+  const [aligned, late] = [ours, theirs].map((path) => decodeWav(readFileSync(path), path).channels);
+  let error = 0;
+  let energy = 0;
+  for (const [channel, samples] of aligned.entries()) {
+    for (let n = 0; n < samples.length; n++) {
+      error += (samples[n] - late[channel][n + delay]) ** 2;
+      energy += samples[n] ** 2;
+    }
+  }
+  return 10 * Math.log10(error / energy);
+}

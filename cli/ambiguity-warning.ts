@@ -1,0 +1,55 @@
+import { mirrorsOf } from "../src/array/ambiguity.js";
+import type { HalfSpace } from "../src/array/geometry.js";
+import type { ResponseTable } from "../src/array/response-table.js";
+import { anglesOf, type Vector } from "../src/math/direction.js";
+
+const AXES = ["front-back", "left-right", "up-down"] as const;
+/** The cosine from which a mirror takes the name of an axis: about 8°. */
+const ALIGNED = 0.99;
+/** From this height of its unit normal, a mirror mostly swaps above and below, so a half-space helps. */
+const MOSTLY_LEVEL = 0.7;
+
+export interface Ambiguity {
+  readonly kind: (typeof AXES)[number] | "mirror" | "axial" | "total";
+  /** Unit normals of the mirrors. */
+  readonly normals: readonly Vector[];
+  /** Whether the half-space settles it. */
+  readonly resolved: boolean;
+  readonly message: string;
+}
+
+/** What the array cannot tell apart, with the way out; undefined if it tells all directions apart. */
+export function ambiguityOf(table: ResponseTable, halfSpace: HalfSpace | undefined): Ambiguity | undefined {
+  const normals = mirrorsOf(table);
+  if (normals.length === 0) return undefined;
+  const open = { normals, resolved: false };
+  if (normals.length === 3) {
+    const message = "The array hears all directions alike. Check that its positions differ, and are in metres.";
+    return { ...open, kind: "total", message };
+  }
+  const names = AXES.filter((_, axis) => Math.hypot(...normals.map((normal) => normal[axis])) >= ALIGNED);
+  if (normals.length === 2) {
+    const message =
+      `Axial ambiguity${names.length > 0 ? ` (${names.join(", ")})` : ""}: the array hears only the angle from its ` +
+      "own line, so all sources on a cone around it sound alike. Add microphones off that line.";
+    return { ...open, kind: "axial", message };
+  }
+  const kind = names.at(0) ?? "mirror";
+  const { azimuth, elevation } = anglesOf(normals[0]);
+  const facing = `azimuth ${Math.round(azimuth)}°, elevation ${Math.round(elevation)}°`;
+  const image = kind === "mirror" ? `image in the plane that faces ${facing}` : "mirror image";
+  const fault = `${kind[0].toUpperCase()}${kind.slice(1)} ambiguity: a source and its ${image} sound alike.`;
+  if (kind === "up-down" && halfSpace) {
+    return {
+      kind,
+      normals,
+      resolved: true,
+      message: `${fault} Sources are taken to be in the ${halfSpace} half-space.`,
+    };
+  }
+  const way =
+    Math.abs(normals[0][2]) >= MOSTLY_LEVEL && !halfSpace
+      ? 'If the sources are all on one side, set "halfSpace" to "upper" or "lower" in the array file.'
+      : 'Add a microphone off that plane, or lay the array level and set "halfSpace" in the array file.';
+  return { ...open, kind, message: `${fault} ${way}` };
+}
