@@ -61,13 +61,13 @@ function secondsOf(command: readonly string[], output: string): number {
   return (performance.now() - started) / 1000;
 }
 
-/** fconvolver keeps the filters' delay, which `encode` takes out. */
+/** fconvolver keeps the filters' delay, which `encode` takes out, and is exact only up to the input's end. */
 function differenceDb(ours: string, theirs: string, delay: number): number {
   const [aligned, late] = [ours, theirs].map((path) => decodeWav(readFileSync(path), path).channels);
   let error = 0;
   let energy = 0;
   for (const [channel, samples] of aligned.entries()) {
-    for (let n = 0; n < samples.length; n++) {
+    for (let n = 0; n < samples.length - delay; n++) {
       error += (samples[n] - late[channel][n + delay]) ** 2;
       energy += samples[n] ** 2;
     }

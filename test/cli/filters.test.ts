@@ -24,16 +24,17 @@ test.skipIf(run("fconvolver", ["-h"]).error)(
       sources: [{ sound: "shaker", azimuth: 70, elevation: 20 }],
       diffuse: { directToDiffuseDb: 5 },
     };
-    fs.writeFileSync(
-      join(folder, "take.wav"),
-      encodeWav(simulate(scene, presets.headset7, { sampleRate: 16000 }).microphones, 16000),
-    );
+    const { microphones } = simulate(scene, presets.headset7, { sampleRate: 16000 });
+    fs.writeFileSync(join(folder, "take.wav"), encodeWav(microphones, 16000));
+    // What fconvolver writes after the end of its input is not the filters' tail, so its copy ends in silence.
+    const padded = microphones.map((samples) => Float32Array.from([...samples, ...new Float32Array(1024)]));
+    fs.writeFileSync(join(folder, "padded.wav"), encodeWav(padded, 16000));
     fs.mkdirSync(join(folder, "my filters"));
     const name = `my filters/Zoë's "best" #1`;
     const flags = "--array headset7 --method asm --order 2";
     expect(parambi(`design ${flags} --rate 16000 -o`, `${name}.wav`).stderr).toBe("");
     parambi(`encode take.wav ${flags} -o ours.wav`);
-    expect(run("fconvolver", [`${name}.conf`, "take.wav", "theirs.wav"]).status).toBe(0);
+    expect(run("fconvolver", [`${name}.conf`, "padded.wav", "theirs.wav"]).status).toBe(0);
     const { delay, ...shape } = JSON.parse(fs.readFileSync(join(folder, `${name}.json`), "utf8"));
     expect(shape).toMatchObject({ format: "parambi-filters", version: 1, inputs: 7, outputs: 9, rate: 16000 });
     const theirs = channelsOf("theirs.wav");
