@@ -13,6 +13,8 @@ import { rounded, type Section } from "../section.js";
 
 const COMMAND = fileURLToPath(new URL("../../cli/main.js", import.meta.url));
 const PARTITIONS = [256, 1024, 4096, 8192];
+/** fconvolver can wait for ever after an error. */
+const LONGEST_RUN_MS = 120_000;
 
 /** `encode --method asm` beside fconvolver at its quickest: em32 at order 4, with the same filters. */
 export const convolution: Section = ({ folder, runs, scale }) => {
@@ -56,7 +58,7 @@ function secondsOf(command: readonly string[], output: string): number {
   rmSync(output, { force: true });
   const [program, ...rest] = PINNED_CORE === undefined ? command : ["taskset", "-c", PINNED_CORE, ...command];
   const started = performance.now();
-  const { status, signal, stderr } = spawnSync(program, rest);
+  const { status, signal, stderr } = spawnSync(program, rest, { timeout: LONGEST_RUN_MS });
   if (status !== 0) throw new Error(`${command.join(" ")} ended with ${signal ?? status}.\n${stderr}`);
   return (performance.now() - started) / 1000;
 }
