@@ -20,9 +20,7 @@ export function rowStart(row: number): number {
  */
 export function diffuseMixingOf(array: SampledArray, order: number | undefined): Float64Array[] {
   const directions = fibonacciGrid(DIRECTION_COUNT);
-  const harmonics = directions.map((direction) =>
-    order === undefined ? new Float64Array(0) : idealGainsOf(order, direction),
-  );
+  const harmonics = directions.map((direction) => idealGainsOf(order, direction));
   const { microphoneCount, frequencies, response } = array;
   const size = microphoneCount + harmonics[0].length;
 

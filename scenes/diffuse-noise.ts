@@ -16,26 +16,36 @@ export interface DiffuseNoise {
   readonly seed: number;
 }
 
-/**
- * Adds an isotropic field to `channels`: the microphones, then the ACN/SN3D channels of `order` if there is one.
- * Each frame is a fresh draw with the field's covariance, and sine windows at half overlap keep the power steady.
- */
+/** Adds an isotropic field to `channels`: the microphones, then the ACN/SN3D channels of `order` if there is one. */
 export function addDiffuseNoise(
   channels: AudioBlock,
   { rms, colour, seed }: DiffuseNoise,
   array: SampledArray,
   order: number | undefined,
 ): void {
-  const { frameLength, frequencies } = array;
-  const mixing = diffuseMixingOf(array, order);
-  const amplitudes = binAmplitudesOf(colour, frequencies, frameLength);
-  const window = Float64Array.from({ length: frameLength }, (_, n) => rms * Math.sin((Math.PI * n) / frameLength));
+  const amplitudes = binAmplitudesOf(colour, array.frequencies, array.frameLength).map((value) => rms * value);
+  addMixedNoise(channels, diffuseMixingOf(array, order), seed, () => amplitudes);
+}
+
+/**
+ * Each frame is a fresh draw with the covariance of `mixing`, and sine windows at half overlap keep the power steady.
+ * `amplitudesAt` gives the RMS magnitude per bin of the frame around a sample; √frameLength is white at unit power.
+ */
+export function addMixedNoise(
+  channels: AudioBlock,
+  mixing: readonly Float64Array[],
+  seed: number,
+  amplitudesAt: (sample: number) => Float64Array,
+): void {
+  const frameLength = 2 * (mixing.length - 1);
+  const window = Float64Array.from({ length: frameLength }, (_, n) => Math.sin((Math.PI * n) / frameLength));
   const fft = createRealFft(frameLength);
   const randoms = channels.map((_, channel) => createRandom(seed + channel));
   const spectra = channels.map(() => new Float64Array(frameLength + 2));
   const noise = new Float64Array(2 * channels.length);
 
   for (let start = -frameLength / 2; start < channels[0].length; start += frameLength / 2) {
+    const amplitudes = amplitudesAt(start + frameLength / 2);
     for (let bin = 1; bin < frameLength / 2; bin++) {
       drawNoise(noise, randoms, amplitudes[bin]);
       mixInto(spectra, bin, mixing[bin], noise);

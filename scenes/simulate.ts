@@ -1,15 +1,20 @@
 import type { ArrayGeometry } from "../src/array/geometry.js";
-import { InputError } from "../src/input-error.js";
-import { directionOf } from "../src/math/direction.js";
+import type { MeasuredArray } from "../src/array/measured.js";
+import { validateArray } from "../src/array/validate.js";
 import { channelCountOf } from "../src/math/harmonics.js";
 import { createRandom, type Random } from "../src/math/random.js";
 import { type AudioBlock, createBlock } from "../src/signal/audio-block.js";
+import { applyGainErrors, misplace } from "./capsule-errors.js";
 import { addDiffuseNoise } from "./diffuse-noise.js";
+import { encodeDirectSound, recordDirectSound, type Voice } from "./direct-sound.js";
+import { checkFeasible } from "./feasibility.js";
 import { amplitudeOfDb, rmsOf, setLevel } from "./level.js";
-import { encodePlaneWaves, type PlaneWave, recordPlaneWaves } from "./plane-waves.js";
+import { resample } from "./resample.js";
+import { createReverberator } from "./room/reverberate.js";
 import { sampleArray } from "./sampled-array.js";
 import type { Scene, SceneDiffuseField, SceneSource } from "./scene.js";
 import { synthesise } from "./sounds.js";
+import { validateScene } from "./validate.js";
 
 /** Leaves room for the peaks of claps and for the 6 dB that a rigid sphere adds. */
 const DEFAULT_SOURCE_DB = -30;
@@ -29,55 +34,65 @@ export interface Simulation {
 }
 
 /** Records a scene with an array. */
-export function simulate(scene: Scene, array: ArrayGeometry, options: SimulationOptions = {}): Simulation {
+export function simulate(
+  scene: Scene,
+  array: ArrayGeometry | MeasuredArray,
+  options: SimulationOptions = {},
+): Simulation {
   const { sampleRate = 48_000, order } = options;
+  validateScene(scene);
+  if (!(array instanceof Object && "responses" in array)) validateArray(array);
+  checkFeasible(scene, array, sampleRate, order);
+  const { diffuse, room, sensorNoiseDb, capsuleErrors: { gainDb = 0, position = 0 } = {} } = scene;
   const length = Math.round(scene.seconds * sampleRate);
-  if (!(Number.isFinite(length) && length > 0)) {
-    throw new InputError(`A scene of ${scene.seconds} s at ${sampleRate} Hz has no samples. Make both positive.`);
-  }
+
   // Each part draws its own seed, so that adding a source leaves the others and the noises as they were.
   const seeds = createRandom(scene.seed ?? 1);
-  const nextSeed = (): number => Math.floor(seeds.uniform() * 2 ** 31);
-  const diffuseSeed = nextSeed();
-  const sensorSeed = nextSeed();
-  const waves = scene.sources.map((source) => waveOf(source, length, sampleRate, createRandom(nextSeed())));
+  const diffuseSeed = seedFrom(seeds);
+  const sensorSeed = seedFrom(seeds);
+  const randoms = scene.sources.map(() => createRandom(seedFrom(seeds)));
+  const voices = scene.sources.map((source, index) => voiceOf(source, length, sampleRate, randoms[index]));
 
-  const sampled = sampleArray(array, sampleRate);
+  const built = "responses" in array ? array : misplace(array, position, createRandom(sensorSeed + 1));
+  const sampled = sampleArray(built, sampleRate);
   const microphones = createBlock(sampled.microphoneCount, length);
   const ideal = createBlock(order === undefined ? 0 : channelCountOf(order), length);
-  recordPlaneWaves(microphones, waves, sampled);
-  if (order !== undefined) encodePlaneWaves(ideal, waves, order);
-  if (scene.diffuse) {
-    const noise = {
-      rms: diffuseRmsOf(scene.diffuse, waves),
-      colour: scene.diffuse.colour ?? "white",
-      seed: diffuseSeed,
-    };
+  const reverberate = room && createReverberator(room, sampled, order);
+  for (const [index, voice] of voices.entries()) {
+    recordDirectSound(microphones, voice, sampled, "responses" in built ? undefined : built);
+    if (order !== undefined) encodeDirectSound(ideal, voice, sampled, order);
+    reverberate?.([...microphones, ...ideal], voice, seedFrom(randoms[index]));
+  }
+  if (diffuse) {
+    const noise = { rms: diffuseRmsOf(diffuse, voices), colour: diffuse.colour ?? "white", seed: diffuseSeed };
     if (noise.rms > 0) addDiffuseNoise([...microphones, ...ideal], noise, sampled, order);
   }
-  if (scene.sensorNoiseDb !== undefined) addSensorNoise(microphones, scene.sensorNoiseDb, createRandom(sensorSeed));
+  if (gainDb > 0) applyGainErrors(microphones, gainDb, createRandom(sensorSeed + 2));
+  if (sensorNoiseDb !== undefined) addSensorNoise(microphones, sensorNoiseDb, createRandom(sensorSeed));
   return { microphones, ideal };
 }
 
-function waveOf(source: SceneSource, length: number, sampleRate: number, random: Random): PlaneWave {
-  const { sound, levelDb } = source;
-  const samples = new Float32Array(length);
-  if (typeof sound === "string") {
-    synthesise(sound, { samples, sampleRate, random });
-    setLevel(samples, levelDb ?? DEFAULT_SOURCE_DB);
-  } else {
-    samples.set(("samples" in sound ? sound.samples : sound).subarray(0, length));
-    if (levelDb !== undefined) setLevel(samples, levelDb);
-  }
-  return { direction: directionOf(source), samples };
+function seedFrom(random: Random): number {
+  return Math.floor(random.uniform() * 2 ** 31);
 }
 
-function diffuseRmsOf(diffuse: SceneDiffuseField, waves: readonly PlaneWave[]): number {
-  if ("levelDb" in diffuse) return amplitudeOfDb(diffuse.levelDb);
-  if (waves.length === 0) {
-    throw new InputError("diffuse.directToDiffuseDb needs a source. For a diffuse field alone, give diffuse.levelDb.");
+function voiceOf(source: SceneSource, length: number, sampleRate: number, random: Random): Voice {
+  const { sound, levelDb } = source;
+  if (typeof sound === "string") {
+    const samples = new Float32Array(length);
+    synthesise(sound, { samples, sampleRate, random });
+    setLevel(samples, levelDb ?? DEFAULT_SOURCE_DB);
+    return { source, samples };
   }
-  return Math.hypot(...waves.map(({ samples }) => rmsOf(samples))) / amplitudeOfDb(diffuse.directToDiffuseDb);
+  const samples = resample("samples" in sound ? sound : { samples: sound, sampleRate }, sampleRate, length);
+  if (levelDb !== undefined) setLevel(samples, levelDb);
+  return { source, samples };
+}
+
+function diffuseRmsOf(diffuse: SceneDiffuseField, voices: readonly Voice[]): number {
+  const { levelDb, directToDiffuseDb = 0 }: { levelDb?: number; directToDiffuseDb?: number } = diffuse;
+  if (levelDb !== undefined) return amplitudeOfDb(levelDb);
+  return Math.hypot(...voices.map(({ samples }) => rmsOf(samples))) / amplitudeOfDb(directToDiffuseDb);
 }
 
 function addSensorNoise(microphones: AudioBlock, levelDb: number, random: Random): void {

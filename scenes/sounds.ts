@@ -1,4 +1,3 @@
-import { InputError } from "../src/input-error.js";
 import { playBass, playKeys, playMallets } from "./sounds/instruments.js";
 import { playClaps, playShaker } from "./sounds/percussion.js";
 import { playTalker } from "./sounds/talker.js";
@@ -20,11 +19,10 @@ const players = {
 /** The instruments play one piece together. `noise` is white, and `tone` is a sine at 1 kHz. */
 export type SoundName = keyof typeof players;
 
+export const SOUND_NAMES = Object.keys(players) as readonly SoundName[];
+
 /** Fills a silent track with a sound, at no particular level. */
 export function synthesise(name: SoundName, track: Track): void {
-  if (!Object.hasOwn(players, name)) {
-    throw new InputError(`There is no sound called "${name}". Choose from ${Object.keys(players).join(", ")}.`);
-  }
   players[name](track);
 }
 

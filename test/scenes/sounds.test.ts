@@ -19,8 +19,3 @@ test.each(names.flatMap((name) => [8000, 44_100, 96_000].map((rate) => [name, ra
     expect(energyOf(spectrum.subarray(indexOf(300), indexOf(8000))) / energyOf(spectrum)).toBeGreaterThan(least);
   },
 );
-
-test("an unknown sound is answered with the known ones", () => {
-  const track = { samples: new Float32Array(1), sampleRate: 8000, random: createRandom(1) };
-  expect(() => synthesise("banjo", track)).toThrow(`Choose from ${names.join(", ")}.`);
-});
