@@ -8,6 +8,7 @@ import { addDemoCommand } from "./commands/demo.js";
 import { addDesignCommand } from "./commands/design.js";
 import { addEncodeCommand } from "./commands/encode.js";
 import { addInspectCommand } from "./commands/inspect.js";
+import { addSimulateCommands } from "./commands/simulate.js";
 
 const EXAMPLES = `
 Examples:
@@ -24,6 +25,7 @@ addBinauralCommand(program);
 addArraysCommand(program);
 addInspectCommand(program);
 addDesignCommand(program);
+addSimulateCommands(program);
 addDemoCommand(program);
 
 // A reader that has seen enough, as in `parambi arrays | head`, is no fault.

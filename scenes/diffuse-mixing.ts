@@ -52,14 +52,21 @@ function addIdealTerms(sum: Float64Array, gains: Float64Array, first: number): v
 /** One direction's share of the covariance of every channel with the microphones. */
 function addMicrophoneTerms(sum: Float64Array, steering: Float64Array, gains: Float64Array): void {
   const count = steering.length / 2;
-  for (let row = 0; row < count + gains.length; row++) {
-    const re = row < count ? steering[2 * row] : gains[row - count];
-    const im = row < count ? steering[2 * row + 1] : 0;
+  for (let row = 0; row < count; row++) {
+    const re = steering[2 * row];
+    const im = steering[2 * row + 1];
     const start = rowStart(row);
-    const end = 2 * Math.min(row + 1, count);
-    for (let at = 0; at < end; at += 2) {
+    for (let at = 0; at <= 2 * row; at += 2) {
       sum[start + at] += re * steering[at] + im * steering[at + 1];
       sum[start + at + 1] += im * steering[at] - re * steering[at + 1];
+    }
+  }
+  for (let acn = 0; acn < gains.length; acn++) {
+    const gain = gains[acn];
+    const start = rowStart(count + acn);
+    for (let at = 0; at < 2 * count; at += 2) {
+      sum[start + at] += gain * steering[at];
+      sum[start + at + 1] -= gain * steering[at + 1];
     }
   }
 }

@@ -52,5 +52,7 @@ export function formatSceneJson(scene: Scene): string {
 }
 
 function onOneLine(value: unknown): string {
-  return JSON.stringify(value, null, 1).replace(/(?<=\[)\n *|\n *(?=\])/g, "").replace(/\n */g, " ");
+  return JSON.stringify(value, null, 1)
+    .replace(/(?<=\[)\n *|\n *(?=\])/g, "")
+    .replace(/\n */g, " ");
 }

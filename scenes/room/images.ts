@@ -3,7 +3,7 @@ import { directionOf, norm, normalise, type Vector } from "../../src/math/direct
 import type { Place, SceneRoom } from "../scene.js";
 
 /** About how many reflections are traced before the diffuse tail takes over. Each costs one array response. */
-const IMAGE_COUNT = 250;
+const IMAGE_COUNT = 150;
 
 /** A path's length over the sum of its lengths along the axes, on average over all directions. */
 const PATH_PER_AXIAL_PATH = 2 / 3;

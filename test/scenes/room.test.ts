@@ -8,8 +8,8 @@ const pair = {
 const energyOf = (samples) => samples.reduce((sum, value) => sum + value * value, 0);
 const ONSET = 600;
 
-function impulseResponse(room, distance, sampleRate, order = 0) {
-  const source = { sound: new Float32Array(ONSET + 1).fill(1, ONSET), azimuth: 0, elevation: 0, distance };
+function impulseResponse(room, distance, sampleRate, order = 0, angles = { azimuth: 0, elevation: 0 }) {
+  const source = { sound: new Float32Array(ONSET + 1).fill(1, ONSET), ...angles, distance };
   const seconds = 0.2 + Math.max(...[room.rt60].flat());
   return simulate({ seconds, sources: [source], room }, pair, { sampleRate, order });
 }
@@ -51,7 +51,8 @@ test.each([
   }
 });
 
-const hall = { size: [12, 10, 8], arrayPosition: [5, 5, 2], rt60: 0.8 };
+// Off the middle, where images would arrive in pairs and add in phase.
+const hall = { size: [12, 10, 8], arrayPosition: [4.6, 4.3, 2], rt60: 0.8 };
 
 test("the first reflection comes from the floor, when and whence the geometry says", () => {
   // A source 3 m away and 2 m up has its image 5 m away, which at this rate is 200 samples later.
@@ -65,7 +66,7 @@ test("the first reflection comes from the floor, when and whence the geometry sa
 
 test("at the critical distance, the energy still to come is the direct sound's, less the decay since emission", () => {
   const distance = 0.057 * Math.sqrt((12 * 10 * 8) / hall.rt60);
-  const [w] = impulseResponse(hall, distance, 16_000).ideal;
+  const [w] = impulseResponse(hall, distance, 16_000, 0, { azimuth: 35, elevation: 20 }).ideal;
   for (const seconds of [0.03, 0.08, 0.2]) {
     const expectedDb = (-60 * (seconds + distance / 343)) / hall.rt60;
     expect(Math.abs(10 * Math.log10(energyOf(w.subarray(ONSET + 16_000 * seconds))) - expectedDb)).toBeLessThan(1.5);
