@@ -4,7 +4,7 @@ import type { Framing } from "./frames.js";
 /** Below this a band is narrower than the window can resolve. */
 const LOWEST_HZ = 90;
 /** The upper limit of McCormack et al. 2022. */
-export const HIGHEST_HZ = 12_000;
+const HIGHEST_HZ = 12_000;
 
 export interface Band {
   /** Its middle. */
