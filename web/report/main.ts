@@ -1,0 +1,40 @@
+import type { Report } from "../../scenes/compare/report.js";
+import { element } from "../element.js";
+import { errorsSection } from "./errors.js";
+import { mapsSection } from "./maps.js";
+import { playerSection } from "./player.js";
+import { tableSection } from "./table.js";
+import { tracksSections } from "./tracks.js";
+
+function header({ title, arrayName, microphoneCount, order, sampleRate, seconds, ideal, notes }: Report): HTMLElement {
+  const facts = [
+    ideal ? "simulated scene" : "recording",
+    `${microphoneCount} microphones`,
+    `order ${order}`,
+    `${sampleRate / 1000} kHz`,
+    `${seconds.toFixed(1)} s`,
+  ];
+  return element(
+    "header",
+    {},
+    element("p", { class: "brand" }, "parambi compare"),
+    element("h1", {}, title, element("span", {}, " on "), arrayName),
+    element("p", { class: "facts" }, facts.join(" · ")),
+    ...notes.map((note) => element("p", { class: "note" }, note)),
+  );
+}
+
+const report: Report = JSON.parse(document.getElementById("report")?.textContent ?? "");
+document.title = `${report.title} on ${report.arrayName} · parambi`;
+document.body.append(
+  header(report),
+  element(
+    "main",
+    {},
+    tableSection(report),
+    mapsSection(report),
+    playerSection(report),
+    ...(report.ideal ? [errorsSection(report)] : []),
+    ...tracksSections(report),
+  ),
+);

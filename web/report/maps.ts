@@ -1,0 +1,87 @@
+import * as Plot from "@observablehq/plot";
+import { mapValueAt } from "../../scenes/compare/map-grid.js";
+import { type Report, renderingsOf, type TrueSource } from "../../scenes/compare/report.js";
+import { element } from "../element.js";
+import { LEVEL_GRADIENT, levelColour } from "../level-colour.js";
+import { project, unproject } from "../projection.js";
+import { fitted, section, seriesColour, swatch } from "./layout.js";
+import { splitAtBack } from "./paths.js";
+
+/** Wider shows faint sources, and more of the beam's side lobes. */
+const RANGE_DB = 18;
+const PIXELS_ACROSS = 480;
+const SIDES = [
+  { name: "left", azimuth: 90 },
+  { name: "front", azimuth: 0 },
+  { name: "right", azimuth: -90 },
+];
+
+export function mapsSection(report: Report): HTMLElement {
+  const renderings = renderingsOf(report);
+  const top = Math.max(...renderings.map(({ map }) => Math.max(...map)));
+  const figures = renderings.map(({ name, map }, index) => {
+    const place = index - (report.ideal ? 1 : 0);
+    const overlay = fitted((width) => drawOverlay(report.sources, width, index === 0));
+    return element(
+      "figure",
+      {},
+      element("figcaption", {}, swatch(name, place < 0 ? "var(--ink)" : seriesColour(place))),
+      element("div", { class: "map", role: "img", "aria-label": `Power map: ${name}` }, paint(map, top), overlay),
+    );
+  });
+  const bar = element("span", { class: "ramp", style: `background: ${LEVEL_GRADIENT}` });
+  return section(
+    "maps",
+    "Where the sound comes from",
+    `Power from every direction, on one scale, with the back at both edges.${report.sources.length > 0 ? " Rings mark the true sources." : ""}`,
+    element("div", { class: "maps" }, ...figures),
+    element("p", { class: "legend scale" }, `−${RANGE_DB} dB`, bar, "0 dB"),
+  );
+}
+
+function paint(map: readonly number[], top: number): HTMLCanvasElement {
+  const image = new ImageData(PIXELS_ACROSS, PIXELS_ACROSS / 2);
+  const { width, height } = image;
+  for (let row = 0; row < height; row++) {
+    for (let column = 0; column < width; column++) {
+      const [x, y] = [(2 * column + 1) / width - 1, 1 - (2 * row + 1) / height];
+      // The rim's colour runs on outward, for the style sheet to cut a smooth edge.
+      const outside = Math.max(1, 1.001 * Math.hypot(x, y));
+      const angles = unproject([x / outside, y / outside]);
+      if (!angles) continue;
+      image.data.set([...levelColour(1 + (mapValueAt(map, angles) - top) / RANGE_DB), 255], 4 * (row * width + column));
+    }
+  }
+  const canvas = element("canvas", { width: `${width}`, height: `${height}` });
+  canvas.getContext("2d")?.putImageData(image, 0, 0);
+  return canvas;
+}
+
+function drawOverlay(sources: readonly TrueSource[], width: number, named: boolean): Element {
+  const steps = Array.from({ length: 37 }, (_, step) => step / 18 - 1);
+  const graticule = [
+    ...SIDES.map(({ azimuth }) => steps.map((step) => project({ azimuth, elevation: 90 * step }))),
+    ...[-45, 0, 45].map((elevation) => steps.map((step) => project({ azimuth: 180 * step, elevation }))),
+  ];
+  const paths = sources.flatMap(({ path }) => splitAtBack(path)).map((piece) => piece.map(project));
+  const starts = sources.map(({ path }) => project(path[0]));
+  const halo = { stroke: "#10122a", strokeOpacity: 0.75, strokeWidth: 3 };
+  return Plot.plot({
+    width,
+    height: width / 2,
+    margin: 0,
+    x: { domain: [-1, 1], axis: null },
+    y: { domain: [-1, 1], axis: null },
+    marks: [
+      graticule.map((line) => Plot.line(line, { stroke: "white", strokeOpacity: 0.16, strokeWidth: 1 })),
+      Plot.text(
+        SIDES.map(({ azimuth }) => project({ azimuth, elevation: -45 })),
+        { text: SIDES.map(({ name }) => name), dy: 8, fill: "white", fillOpacity: 0.8 },
+      ),
+      paths.map((line) => [Plot.line(line, halo), Plot.line(line, { stroke: "white", strokeWidth: 1.2 })]),
+      Plot.dot(starts, { r: 5, ...halo, strokeWidth: 3.5 }),
+      Plot.dot(starts, { r: 5, stroke: "white", className: "true-sources" }),
+      named ? Plot.text(starts, { text: sources.map(({ name }) => name), dy: -14, fill: "white", ...halo }) : null,
+    ],
+  });
+}
