@@ -14,8 +14,7 @@ export interface Rendering {
 export type Cue = "bms" | "ild" | "ic";
 
 export interface CueBand extends Readonly<Record<Cue, number>> {
-  /** Hertz. */
-  readonly frequency: number;
+  readonly hertz: number;
 }
 
 export interface MethodReport extends Rendering {

@@ -29,8 +29,8 @@ export function errorsSection({ methods }: Report): HTMLElement {
 
 function drawErrors(methods: readonly MethodReport[], cue: Cue, width: number): Element {
   const tickFormat = (hertz: number): string => (hertz < 1000 ? `${hertz}` : `${hertz / 1000}k`);
-  const highest = Math.max(...methods[0].bands.map(({ frequency }) => frequency));
-  const lowest = Math.min(...methods[0].bands.map(({ frequency }) => frequency));
+  const highest = Math.max(...methods[0].bands.map(({ hertz }) => hertz));
+  const lowest = Math.min(...methods[0].bands.map(({ hertz }) => hertz));
   const ticks = [100, 300, 1000, 3000, 10_000].filter((hertz) => hertz >= lowest && hertz <= highest);
   return Plot.plot({
     width,
@@ -41,7 +41,7 @@ function drawErrors(methods: readonly MethodReport[], cue: Cue, width: number): 
     x: { type: "log", label: "Hz", labelArrow: false, ticks, tickFormat, grid: true },
     y: { label: null, grid: true, zero: true, nice: true, ticks: 5, tickSize: 0 },
     marks: methods.map(({ name, bands }, index) =>
-      Plot.line(bands, { x: "frequency", y: cue, stroke: seriesColour(index), strokeWidth: 2, title: () => name }),
+      Plot.line(bands, { x: "hertz", y: cue, stroke: seriesColour(index), strokeWidth: 2, title: () => name }),
     ),
   });
 }

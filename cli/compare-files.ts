@@ -1,0 +1,46 @@
+import { mkdirSync, statSync } from "node:fs";
+import { basename, join } from "node:path";
+import { compare } from "../scenes/compare/compare.js";
+import { designAll } from "../scenes/compare/designs.js";
+import type { ExcerptRequest } from "../scenes/compare/excerpt.js";
+import type { Report } from "../scenes/compare/report.js";
+import { formatResults } from "../scenes/compare/results.js";
+import type { Method } from "../streams/options.js";
+import { openInput } from "./compare-input.js";
+import { explainingFailure } from "./file-errors.js";
+import type { EncoderSettings } from "./flags.js";
+import type { LoadedArray } from "./load-array.js";
+import { withOutputs } from "./output-files.js";
+import { formatPage } from "./report-page.js";
+
+export interface CompareJob extends ExcerptRequest {
+  /** A scene's name or file, or a recording. */
+  readonly input: string;
+  readonly array: LoadedArray;
+  readonly methods: readonly Method[];
+  readonly settings: EncoderSettings;
+  readonly folder: string;
+  readonly force?: boolean;
+}
+
+/** Writes the page and the figures, both or neither. Their paths come in that order. */
+export async function compareToFiles(job: CompareJob): Promise<{ report: Report; paths: string[] }> {
+  const { array, folder, force } = job;
+  const paths = ["index.html", "results.json"].map((name) => join(folder, name));
+  const input = await openInput(job.input, array);
+  try {
+    const designs = designAll(job.methods, { ...job.settings, array: array.geometry, sampleRate: input.sampleRate });
+    const inputs = [...input.inputs, ...(array.path ? [statSync(array.path, { bigint: true })] : [])];
+    const subject = { ...(await input.load(job, designs[0].order)), arrayName: basename(array.label) };
+    explainingFailure("create the folder", folder, () => mkdirSync(folder, { recursive: true }));
+    return await withOutputs({ inputs, force }, (create) => {
+      const [page, results] = paths.map(create);
+      const report = compare(subject, designs);
+      page(Buffer.from(formatPage(report)));
+      results(Buffer.from(formatResults(report)));
+      return { report, paths };
+    });
+  } finally {
+    await input.close();
+  }
+}

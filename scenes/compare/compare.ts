@@ -1,0 +1,97 @@
+import { type OperatorFunction, of } from "rxjs";
+import { InputError } from "../../src/input-error.js";
+import { directionOf } from "../../src/math/direction.js";
+import type { TrackRecord } from "../../src/parametric/tracker.js";
+import { type AudioBlock, createBlock } from "../../src/signal/audio-block.js";
+import { type BinauralDesign, binaural, designBinaural, type EncoderDesign, encode } from "../../streams/index.js";
+import { powerMap } from "../metrics/power-map.js";
+import type { Scene } from "../scene.js";
+import { type Heard, packMatched, peakOf } from "./ears.js";
+import { loudnessOf } from "./loudness.js";
+import { mapGrid } from "./map-grid.js";
+import type { Report } from "./report.js";
+import { score } from "./score.js";
+import { trueSourcesOf } from "./true-sources.js";
+
+const WHOLE = { aligned: true, reuseBlocks: true };
+/** Stands for no power at all, which has no number of decibels. */
+const LEAST_POWER = 1e-30;
+const NO_IDEAL =
+  "A recording has no ideal to measure against, so the errors and the true sources are left out. Judge by the maps and by ear.";
+
+/** What is compared. */
+export interface Subject {
+  readonly title: string;
+  readonly arrayName: string;
+  readonly microphones: AudioBlock;
+  /** Seconds into the scene or the recording at which the audio begins. */
+  readonly start: number;
+  /** The known answer of a simulation. */
+  readonly truth?: { readonly scene: Scene; readonly ideal: AudioBlock };
+  readonly notes: readonly string[];
+}
+
+/** Runs each design, all of one order and sample rate. Only one encoding is in memory at a time. */
+export function compare(subject: Subject, designs: readonly EncoderDesign[]): Report {
+  const { title, arrayName, microphones, start, truth } = subject;
+  if (peakOf(truth?.ideal ?? microphones) === 0) {
+    throw new InputError(`${title} is silent in the part that is compared.\nChoose a part with sound, with --start.`);
+  }
+  const [{ order, sampleRate }] = designs;
+  const seconds = microphones[0].length / sampleRate;
+  const decoder = designBinaural({ order, sampleRate });
+
+  const encodings = designs.map((design) => {
+    const records: TrackRecord[] = [];
+    const onTracks = design.parametric && ((record: TrackRecord) => records.push({ ...record, time: start + record.time }));
+    const encoded = runWhole(microphones, encode(design, { ...WHOLE, onTracks }), design.channelCount);
+    const heard = hear(encoded, decoder);
+    const tracks = onTracks && records;
+    const { metrics, bands } = truth ? score(truth, encoded, sampleRate, tracks) : { metrics: {}, bands: [] };
+    const levels = { loudness: heard.loudness, peak: 20 * Math.log10(peakOf(encoded)) };
+    return { heard, name: design.method, map: mapOf(encoded), metrics: { ...metrics, ...levels }, bands, tracks };
+  });
+  const heard = encodings.map((encoding) => encoding.heard);
+  const ears = packMatched(truth ? [...heard, hear(truth.ideal, decoder)] : heard);
+  const warnings = designs.flatMap(({ method, warnings }) => warnings.map((warning) => `${method}: ${warning}`));
+
+  return {
+    title,
+    arrayName,
+    microphoneCount: microphones.length,
+    order,
+    sampleRate,
+    start,
+    seconds,
+    notes: [...(truth ? [] : [NO_IDEAL]), ...subject.notes, ...warnings],
+    ideal: truth && { name: "ideal", map: mapOf(truth.ideal), ears: ears[designs.length] },
+    sources: truth ? trueSourcesOf(truth.scene, start, seconds) : [],
+    methods: encodings.map(({ heard: _, ...method }, index) => ({ ...method, ears: ears[index] })),
+  };
+}
+
+function hear(ambix: AudioBlock, decoder: BinauralDesign): Heard {
+  const ears = runWhole(ambix, binaural(decoder, WHOLE), 2);
+  return { ears, loudness: loudnessOf(ears, decoder.sampleRate) };
+}
+
+function mapOf(ambix: AudioBlock): number[] {
+  const powers = powerMap(ambix, mapGrid().map(directionOf));
+  return Array.from(powers, (power) => Number((10 * Math.log10(Math.max(LEAST_POWER, power))).toFixed(2)));
+}
+
+/** Joins the output of a synchronous, aligned operator. */
+function runWhole(input: AudioBlock, operator: OperatorFunction<AudioBlock, AudioBlock>, channels: number): AudioBlock {
+  const output = createBlock(channels, input[0].length);
+  const failures: unknown[] = [];
+  let written = 0;
+  operator(of(input)).subscribe({
+    next(block) {
+      for (const [channel, samples] of block.entries()) output[channel].set(samples, written);
+      written += block[0].length;
+    },
+    error: (error) => failures.push(error),
+  });
+  if (failures.length > 0) throw failures[0];
+  return output;
+}
