@@ -8,7 +8,6 @@ import { simulate } from "../scenes/simulate.js";
 import { InputError } from "../src/input-error.js";
 import { channelCountOf } from "../src/math/harmonics.js";
 import { type AudioBlock, createBlock } from "../src/signal/audio-block.js";
-import { checkChannelCount } from "./encode-file.js";
 import type { LoadedArray } from "./load-array.js";
 import { loadScene } from "./load-scene.js";
 import { pump } from "./pump.js";
@@ -47,7 +46,10 @@ async function openScene(name: string, { geometry }: LoadedArray): Promise<Compa
             "Give an earlier --start, or a lower --order.",
         );
       }
-      const { microphones, ideal } = simulate({ ...scene, seconds: simulated / sampleRate }, geometry, { sampleRate, order });
+      const { microphones, ideal } = simulate({ ...scene, seconds: simulated / sampleRate }, geometry, {
+        sampleRate,
+        order,
+      });
       const cut = (audio: AudioBlock): AudioBlock => audio.map((samples) => samples.subarray(first, end));
       const truth = { scene, ideal: cut(ideal) };
       return { title: basename(label), microphones: cut(microphones), start: first / sampleRate, truth, notes };
@@ -63,7 +65,13 @@ async function openRecording(path: string, array: LoadedArray): Promise<Comparis
     sampleRate,
     inputs: [input.stats],
     async load(request, order) {
-      checkChannelCount(input, array);
+      const wanted = array.geometry.microphones.length;
+      if (channelCount !== wanted) {
+        throw new InputError(
+          `The array "${array.label}" has ${wanted} microphones, but the channel count of ${input.label} is ${channelCount}.\n` +
+            "Give the array's own recording, with one channel per microphone.",
+        );
+      }
       const plan = planExcerpt(request, sampleRate, Math.max(channelCount, channelCountOf(order)));
       const kept = createBlock(channelCount, plan.end - plan.first);
       let frames = 0;

@@ -1,15 +1,20 @@
 import { mkdirSync } from "node:fs";
 import { join } from "node:path";
+import { compare } from "../scenes/compare/compare.js";
+import { designAll } from "../scenes/compare/designs.js";
+import { DEFAULT_METHODS } from "../scenes/compare/methods.js";
 import { demoScene } from "../scenes/demo-scene.js";
 import { simulate } from "../scenes/simulate.js";
 import { encodeWav } from "../src/formats/wav/writer.js";
 import type { TrackRecord } from "../streams/index.js";
+import { formatComparison } from "./comparison-table.js";
 import { formatDirectionTable } from "./direction-table.js";
 import { encodeFile, summarise } from "./encode-file.js";
 import { explainingFailure } from "./file-errors.js";
 import { loadArray } from "./load-array.js";
 import { mainDirections } from "./main-directions.js";
 import { withOutputs } from "./output-files.js";
+import { formatPage } from "./report-page.js";
 
 const ARRAY = "headset7";
 const ORDER = 5;
@@ -20,7 +25,7 @@ const NAME = "parambi-demo";
 export async function runDemo(folder: string): Promise<void> {
   explainingFailure("create the folder", folder, () => mkdirSync(folder, { recursive: true }));
   const array = await loadArray(ARRAY);
-  const { microphones } = simulate(demoScene, array.geometry, { sampleRate: SAMPLE_RATE });
+  const { microphones, ideal } = simulate(demoScene, array.geometry, { sampleRate: SAMPLE_RATE, order: ORDER });
   const input = join(folder, `${NAME}.wav`);
   await withOutputs({ inputs: [], force: true }, (create) => create(input)(encodeWav(microphones, SAMPLE_RATE)));
   console.log(`Wrote ${input}: ${demoScene.sources.length} sources and ambience, simulated on ${ARRAY}`);
@@ -36,4 +41,12 @@ export async function runDemo(folder: string): Promise<void> {
   });
   console.log(summarise(result));
   console.log(`\n${formatDirectionTable(demoScene.sources, mainDirections(records))}`);
+
+  const report = compare(
+    { title: "band", arrayName: ARRAY, microphones, start: 0, truth: { scene: demoScene, ideal }, notes: [] },
+    designAll(DEFAULT_METHODS, { array: array.geometry, sampleRate: SAMPLE_RATE, order: ORDER }),
+  );
+  const page = join(folder, `${NAME}.html`);
+  await withOutputs({ inputs: [], force: true }, (create) => create(page)(Buffer.from(formatPage(report))));
+  console.log(`\n${formatComparison(report)}\n\nWrote ${page}: open it in a browser to see and hear the difference`);
 }

@@ -17,7 +17,9 @@ const [script, style] = [".js", ".css"].map((end) => outputFiles.find(({ path })
 function notices() {
   const folders = Object.values(metafile.outputs)
     .flatMap(({ inputs }) => Object.entries(inputs))
-    .flatMap(([path, { bytesInOutput }]) => (bytesInOutput && /.*node_modules\/(@[^/]+\/)?[^/]+/.exec(path)?.[0]) || []);
+    .flatMap(
+      ([path, { bytesInOutput }]) => (bytesInOutput && /.*node_modules\/(@[^/]+\/)?[^/]+/.exec(path)?.[0]) || [],
+    );
   return [...new Set(folders)].sort().map((folder) => {
     const licence = readdirSync(folder).find((name) => /^licen[cs]e/i.test(name));
     if (!licence) throw new Error(`${folder} has no licence file to include in the page.`);

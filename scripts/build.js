@@ -1,7 +1,8 @@
-// Builds the kernels, then the TypeScript, into dist/.
+// Builds the kernels, the TypeScript and the comparison page, into dist/.
 import { execFileSync } from "node:child_process";
 import { chmodSync } from "node:fs";
 
 await import("./build-kernels.js");
 execFileSync(process.execPath, ["node_modules/typescript/bin/tsc"], { stdio: "inherit" });
 chmodSync("dist/cli/main.js", 0o755);
+await import("./build-report.js");

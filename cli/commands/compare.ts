@@ -1,7 +1,16 @@
 import { type Command, InvalidArgumentError, Option } from "commander";
+import { COMPARABLE_METHODS, DEFAULT_METHODS } from "../../scenes/compare/methods.js";
 import { InputError } from "../../src/input-error.js";
-import { METHODS, type Method } from "../../streams/options.js";
-import { type ArrayFlags, addArrayFlags, addEncoderFlags, arrayFrom, parseNumber, type SettingFlags, settingsFrom } from "../flags.js";
+import type { Method } from "../../streams/options.js";
+import {
+  type ArrayFlags,
+  addArrayFlags,
+  addEncoderFlags,
+  arrayFrom,
+  parseNumber,
+  type SettingFlags,
+  settingsFrom,
+} from "../flags.js";
 
 interface CompareFlags extends ArrayFlags, SettingFlags {
   readonly methods: readonly Method[];
@@ -10,10 +19,6 @@ interface CompareFlags extends ArrayFlags, SettingFlags {
   readonly seconds?: number;
   readonly force?: boolean;
 }
-
-const DEFAULT_METHODS: readonly Method[] = ["parametric", "asm", "td"];
-/** bsm gives two ears, and no Ambisonics to measure. */
-const COMPARABLE: readonly string[] = METHODS.filter((method) => method !== "bsm");
 
 const EXAMPLES = `
 A setting goes to each of the methods that has a use for it.
@@ -31,7 +36,7 @@ export function addCompareCommand(program: Command): void {
   addArrayFlags(command)
     .option("-o, --output <folder>", "required: where to write index.html and results.json")
     .addOption(
-      new Option("--methods <a,b>", `any of ${COMPARABLE.join(", ")}`)
+      new Option("--methods <a,b>", `any of ${COMPARABLE_METHODS.join(", ")}`)
         .argParser(parseMethods)
         .default(DEFAULT_METHODS, DEFAULT_METHODS.join(",")),
     )
@@ -50,16 +55,25 @@ async function runCompare(input: string, flags: CompareFlags): Promise<void> {
   const { compareToFiles } = await import("../compare-files.js");
   const { formatComparison } = await import("../comparison-table.js");
   const settings = await settingsFrom(flags);
-  const { report, paths } = await compareToFiles({ input, array, methods, settings, folder: output, start, seconds, force });
+  const { report, paths } = await compareToFiles({
+    input,
+    array,
+    methods,
+    settings,
+    folder: output,
+    start,
+    seconds,
+    force,
+  });
   console.log([formatComparison(report), "", ...report.notes, `Wrote ${paths.join(", ")}`].join("\n"));
 }
 
 function parseMethods(text: string): readonly Method[] {
   const names = text.split(",").map((name) => name.trim());
-  const stranger = names.find((name) => !COMPARABLE.includes(name));
+  const stranger = names.find((name) => !COMPARABLE_METHODS.includes(name));
   if (stranger !== undefined) {
     const fault = stranger === "bsm" ? "bsm gives no Ambisonics" : `There is no method "${stranger}"`;
-    throw new InvalidArgumentError(`${fault}. Choose from ${COMPARABLE.join(", ")}.`);
+    throw new InvalidArgumentError(`${fault}. Choose from ${COMPARABLE_METHODS.join(", ")}.`);
   }
   if (new Set(names).size < names.length) throw new InvalidArgumentError("Name each method once.");
   return names as Method[];

@@ -64,7 +64,7 @@ export const COLUMNS: readonly Column[] = [
     unit: "dB",
     decimals: 1,
     better: "higher",
-    meaning: "Waveform: the ideal signal over all that differs from it, whether audible or not.",
+    meaning: "Waveform: the ideal over all that differs from it, audible or not.",
   },
   {
     key: "loudness",

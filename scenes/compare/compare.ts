@@ -5,12 +5,11 @@ import type { TrackRecord } from "../../src/parametric/tracker.js";
 import { type AudioBlock, createBlock } from "../../src/signal/audio-block.js";
 import { type BinauralDesign, binaural, designBinaural, type EncoderDesign, encode } from "../../streams/index.js";
 import { powerMap } from "../metrics/power-map.js";
-import type { Scene } from "../scene.js";
 import { type Heard, packMatched, peakOf } from "./ears.js";
 import { loudnessOf } from "./loudness.js";
 import { mapGrid } from "./map-grid.js";
 import type { Report } from "./report.js";
-import { score } from "./score.js";
+import { score, type Truth } from "./score.js";
 import { trueSourcesOf } from "./true-sources.js";
 
 const WHOLE = { aligned: true, reuseBlocks: true };
@@ -26,8 +25,7 @@ export interface Subject {
   readonly microphones: AudioBlock;
   /** Seconds into the scene or the recording at which the audio begins. */
   readonly start: number;
-  /** The known answer of a simulation. */
-  readonly truth?: { readonly scene: Scene; readonly ideal: AudioBlock };
+  readonly truth?: Truth;
   readonly notes: readonly string[];
 }
 
@@ -43,7 +41,8 @@ export function compare(subject: Subject, designs: readonly EncoderDesign[]): Re
 
   const encodings = designs.map((design) => {
     const records: TrackRecord[] = [];
-    const onTracks = design.parametric && ((record: TrackRecord) => records.push({ ...record, time: start + record.time }));
+    const onTracks =
+      design.parametric && ((record: TrackRecord) => records.push({ ...record, time: start + record.time }));
     const encoded = runWhole(microphones, encode(design, { ...WHOLE, onTracks }), design.channelCount);
     const heard = hear(encoded, decoder);
     const tracks = onTracks && records;

@@ -22,7 +22,9 @@ export function peakOf(block: AudioBlock): number {
 
 /** Brings all to one loudness, and gives each as `Rendering.ears`. */
 export function packMatched(versions: readonly Heard[]): string[] {
-  const gains = versions.map(({ loudness }) => (Number.isFinite(loudness) ? 10 ** ((PLAYING_LOUDNESS - loudness) / 20) : 0));
+  const gains = versions.map(({ loudness }) =>
+    Number.isFinite(loudness) ? 10 ** ((PLAYING_LOUDNESS - loudness) / 20) : 0,
+  );
   const peak = Math.max(HIGHEST_PEAK, ...versions.map(({ ears }, index) => gains[index] * peakOf(ears)));
   return versions.map(({ ears }, index) => pack(ears, (gains[index] * HIGHEST_PEAK) / peak));
 }
@@ -32,7 +34,8 @@ function pack(ears: AudioBlock, gain: number): string {
   const bytes = new Uint8Array(2 * ears.length * length);
   const view = new DataView(bytes.buffer);
   ears.forEach((samples, ear) => {
-    for (let n = 0; n < length; n++) view.setInt16(2 * (ear * length + n), Math.round(FULL_SCALE * gain * samples[n]), true);
+    for (let n = 0; n < length; n++)
+      view.setInt16(2 * (ear * length + n), Math.round(FULL_SCALE * gain * samples[n]), true);
   });
   let text = "";
   for (let at = 0; at < bytes.length; at += CHUNK_BYTES) {

@@ -43,7 +43,12 @@ export function planExcerpt({ start = 0, seconds }: ExcerptRequest, sampleRate: 
 }
 
 /** Cuts the plan to an input of `frames`. The notes say what was left out. */
-export function fitExcerpt(plan: Excerpt, frames: number, sampleRate: number, label: string): Excerpt & { notes: string[] } {
+export function fitExcerpt(
+  plan: Excerpt,
+  frames: number,
+  sampleRate: number,
+  label: string,
+): Excerpt & { notes: string[] } {
   const { first } = plan;
   const end = Math.min(plan.end, frames);
   const time = (frame: number): number => Number((frame / sampleRate).toFixed(2));

@@ -40,7 +40,11 @@ function weight(samples: Float32Array, sampleRate: number): Float64Array {
   const signal = Float64Array.from(samples);
   for (const { hertz, zeros, poles } of STAGES) {
     const k = Math.tan((Math.PI * hertz) / sampleRate);
-    const bilinear = ([a, b, c]: Quadratic): Quadratic => [a + b * k + c * k * k, 2 * (c * k * k - a), a - b * k + c * k * k];
+    const bilinear = ([a, b, c]: Quadratic): Quadratic => [
+      a + b * k + c * k * k,
+      2 * (c * k * k - a),
+      a - b * k + c * k * k,
+    ];
     const [b0, b1, b2] = bilinear(zeros);
     const [a0, a1, a2] = bilinear(poles);
     let first = 0;

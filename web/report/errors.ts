@@ -22,8 +22,8 @@ export function errorsSection({ methods }: Report): HTMLElement {
     "errors",
     "Errors against frequency",
     "What reaches the ears, band by band, against the ideal. Lower is better.",
-    element("div", { class: "plots" }, ...figures),
     element("p", { class: "legend" }, ...methods.map(({ name }, index) => swatch(name, seriesColour(index)))),
+    element("div", { class: "plots" }, ...figures),
   );
 }
 

@@ -19,7 +19,7 @@ function header({ title, arrayName, microphoneCount, order, sampleRate, seconds,
     {},
     element("p", { class: "brand" }, "parambi compare"),
     element("h1", {}, title, element("span", {}, " on "), arrayName),
-    element("p", { class: "facts" }, facts.join(" · ")),
+    element("p", { class: "facts" }, facts.map((fact) => fact.replaceAll(" ", "\u00a0")).join(" · ")),
     ...notes.map((note) => element("p", { class: "note" }, note)),
   );
 }

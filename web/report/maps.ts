@@ -8,7 +8,7 @@ import { fitted, section, seriesColour, swatch } from "./layout.js";
 import { splitAtBack } from "./paths.js";
 
 /** Wider shows faint sources, and more of the beam's side lobes. */
-const RANGE_DB = 18;
+const RANGE_DB = 27;
 const PIXELS_ACROSS = 480;
 const SIDES = [
   { name: "left", azimuth: 90 },
@@ -63,7 +63,8 @@ function drawOverlay(sources: readonly TrueSource[], width: number, named: boole
     ...SIDES.map(({ azimuth }) => steps.map((step) => project({ azimuth, elevation: 90 * step }))),
     ...[-45, 0, 45].map((elevation) => steps.map((step) => project({ azimuth: 180 * step, elevation }))),
   ];
-  const paths = sources.flatMap(({ path }) => splitAtBack(path)).map((piece) => piece.map(project));
+  const moving = sources.filter(({ path }) => new Set(path.map((point) => `${project(point)}`)).size > 1);
+  const paths = moving.flatMap(({ path }) => splitAtBack(path)).map((piece) => piece.map(project));
   const starts = sources.map(({ path }) => project(path[0]));
   const halo = { stroke: "#10122a", strokeOpacity: 0.75, strokeWidth: 3 };
   return Plot.plot({

@@ -1,0 +1,46 @@
+import { spawnSync } from "node:child_process";
+import { mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join, resolve } from "node:path";
+import { afterAll, expect, test } from "vitest";
+import { encodeWav } from "../../src/formats/wav/writer.js";
+
+const folder = mkdtempSync(join(tmpdir(), "parambi-"));
+const compare = (line) =>
+  spawnSync(process.execPath, [resolve("dist/cli/main.js"), "compare", ...line.split(" ")], { cwd: folder, encoding: "utf8" });
+const resultsIn = (name) => JSON.parse(readFileSync(join(folder, name, "results.json"), "utf8"));
+
+// A second of silence, a second of tone, and a second of the tone 20 dB louder.
+const steps = new Float32Array(48000).map((_, n) => [0, 0.01, 0.1][Math.floor(n / 16000)] * Math.sin(n / 5));
+writeFileSync(join(folder, "take.wav"), encodeWav([steps, steps, steps, steps], 16000));
+const TAKE = "take.wav --array tetra4 --methods asm --order 1";
+
+afterAll(() => rmSync(folder, { recursive: true }));
+
+test("in a room, the default method beats asm on all three cues", () => {
+  const { stdout } = compare("room --array headset7 --methods parametric,asm --seconds 2 -o room");
+  expect(stdout).toMatch(/^parametric( +[\d.]+\*){3}/m);
+  const { format, version, methods } = resultsIn("room");
+  expect([format, version]).toEqual(["parambi-comparison", 1]);
+  for (const cue of ["bms", "ild", "ic"]) expect(methods.parametric[cue]).toBeLessThan(methods.asm[cue]);
+});
+
+test("a recording is compared on the part asked for, and a report is replaced only by force", () => {
+  expect(compare(`${TAKE} --start 1 --seconds 1 -o take`).stdout).toMatch(/no ideal[\s\S]*Only 1 s to 2 s of 3 s/);
+  const quiet = resultsIn("take").methods.asm;
+  expect(Object.keys(quiet)).toEqual(["loudness", "peak"]);
+  expect(compare(`${TAKE} --start 2 -o take`).stderr).toMatch(/already exists/);
+  compare(`${TAKE} --start 2 -o take --force`);
+  expect(resultsIn("take").methods.asm.loudness - quiet.loudness).toBeCloseTo(20, 1);
+  expect(readdirSync(join(folder, "take")).sort()).toEqual(["index.html", "results.json"]);
+});
+
+test.each([
+  [`${TAKE} --start 5`, /ends at 3 s/],
+  [`${TAKE} --seconds 1`, /silent/],
+  ["take.wav --array headset7 --methods asm", /7 microphones/],
+  ["room --array tetra4 --methods asm,bsm", /no Ambisonics/],
+])("%s is refused", (line, message) => {
+  const { status, stderr } = compare(`${line} -o refused`);
+  expect([status, stderr]).toEqual([1, expect.stringMatching(message)]);
+});
