@@ -18,6 +18,8 @@ import { formatPage } from "./report-page.js";
 
 const ARRAY = "headset7";
 const ORDER = 5;
+/** Higher draws sharper maps, and takes longer to simulate and to measure. */
+const REPORT_ORDER = 3;
 const SAMPLE_RATE = 48_000;
 /** Unlike any name of the user's, since these files are replaced unasked. */
 const NAME = "parambi-demo";
@@ -25,7 +27,7 @@ const NAME = "parambi-demo";
 export async function runDemo(folder: string): Promise<void> {
   explainingFailure("create the folder", folder, () => mkdirSync(folder, { recursive: true }));
   const array = await loadArray(ARRAY);
-  const { microphones, ideal } = simulate(demoScene, array.geometry, { sampleRate: SAMPLE_RATE, order: ORDER });
+  const { microphones, ideal } = simulate(demoScene, array.geometry, { sampleRate: SAMPLE_RATE, order: REPORT_ORDER });
   const input = join(folder, `${NAME}.wav`);
   await withOutputs({ inputs: [], force: true }, (create) => create(input)(encodeWav(microphones, SAMPLE_RATE)));
   console.log(`Wrote ${input}: ${demoScene.sources.length} sources and ambience, simulated on ${ARRAY}`);
@@ -44,9 +46,10 @@ export async function runDemo(folder: string): Promise<void> {
 
   const report = compare(
     { title: "band", arrayName: ARRAY, microphones, start: 0, truth: { scene: demoScene, ideal }, notes: [] },
-    designAll(DEFAULT_METHODS, { array: array.geometry, sampleRate: SAMPLE_RATE, order: ORDER }),
+    designAll(DEFAULT_METHODS, { array: array.geometry, sampleRate: SAMPLE_RATE, order: REPORT_ORDER }),
   );
   const page = join(folder, `${NAME}.html`);
   await withOutputs({ inputs: [], force: true }, (create) => create(page)(Buffer.from(formatPage(report))));
-  console.log(`\n${formatComparison(report)}\n\nWrote ${page}: open it in a browser to see and hear the difference`);
+  console.log(`\nAgainst the ideal, at order ${REPORT_ORDER}:\n${formatComparison(report)}`);
+  console.log(`\nWrote ${page}: open it in a browser to see and hear the difference`);
 }

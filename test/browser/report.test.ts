@@ -51,7 +51,10 @@ const expectHeard = (name) =>
 
 beforeAll(async () => {
   writeFileSync(join(folder, "scene.json"), JSON.stringify(scene));
-  writeFileSync(join(folder, TAKE), encodeWav(simulate(scene, presets.tetra4, { sampleRate: 16000 }).microphones, 16000));
+  writeFileSync(
+    join(folder, TAKE),
+    encodeWav(simulate(scene, presets.tetra4, { sampleRate: 16000 }).microphones, 16000),
+  );
   compare("scene.json", "scene");
   compare(TAKE, "take");
   browser = await launchChromium();

@@ -7,7 +7,10 @@ import { encodeWav } from "../../src/formats/wav/writer.js";
 
 const folder = mkdtempSync(join(tmpdir(), "parambi-"));
 const compare = (line) =>
-  spawnSync(process.execPath, [resolve("dist/cli/main.js"), "compare", ...line.split(" ")], { cwd: folder, encoding: "utf8" });
+  spawnSync(process.execPath, [resolve("dist/cli/main.js"), "compare", ...line.split(" ")], {
+    cwd: folder,
+    encoding: "utf8",
+  });
 const resultsIn = (name) => JSON.parse(readFileSync(join(folder, name, "results.json"), "utf8"));
 
 // A second of silence, a second of tone, and a second of the tone 20 dB louder.

@@ -45,5 +45,8 @@ test("the excerpt shrinks to fit memory, and one asked for that does not fit is 
 test("the best mark follows the column's sense, and ties share it", () => {
   const report = { methods: [1.04, 1.01, 3].map((x) => ({ metrics: { x } })) };
   const marks = (better) => cellsOf(report, { key: "x", decimals: 1, better }).map(({ best }) => best);
-  expect([marks("lower"), marks("higher")]).toEqual([[true, true, false], [false, false, true]]);
+  expect([marks("lower"), marks("higher")]).toEqual([
+    [true, true, false],
+    [false, false, true],
+  ]);
 });
