@@ -4,6 +4,7 @@ import { mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join, resolve } from "node:path";
 import { pathToFileURL } from "node:url";
+import type { Browser, Page } from "playwright-core";
 import { afterAll, afterEach, beforeAll, expect, test } from "vitest";
 import { simulate } from "../../scenes/simulate.js";
 import { encodeWav } from "../../src/formats/wav/writer.js";
@@ -16,9 +17,9 @@ const VERSIONS = ["ideal", "parametric", "asm"];
 const source = { name: MARKUP, sound: "shaker", azimuth: 90, elevation: 20 };
 const scene = { seconds: 1, sources: [source], diffuse: { directToDiffuseDb: 20 } };
 const folder = mkdtempSync(join(tmpdir(), "parambi-"));
-let browser;
-let page;
-let faults;
+let browser: Browser;
+let page: Page;
+let faults: string[];
 
 function compare(input, output) {
   const flags = ["--array", "tetra4", "--methods", "parametric,asm", "--order", "2", "-o", output];
