@@ -3,6 +3,7 @@ import { join } from "node:path";
 import { compare } from "../scenes/compare/compare.js";
 import { designAll } from "../scenes/compare/designs.js";
 import { DEFAULT_METHODS } from "../scenes/compare/methods.js";
+import { scoreForPage } from "../scenes/compare/score.js";
 import { demoScene } from "../scenes/demo-scene.js";
 import { simulate } from "../scenes/simulate.js";
 import { encodeWav } from "../src/formats/wav/writer.js";
@@ -47,6 +48,7 @@ export async function runDemo(folder: string): Promise<void> {
   const report = compare(
     { title: "band", arrayName: ARRAY, microphones, start: 0, truth: { scene: demoScene, ideal }, notes: [] },
     designAll(DEFAULT_METHODS, { array: array.geometry, sampleRate: SAMPLE_RATE, order: REPORT_ORDER }),
+    scoreForPage,
   );
   const page = join(folder, `${NAME}.html`);
   await withOutputs({ inputs: [], force: true }, (create) => create(page)(Buffer.from(formatPage(report))));

@@ -9,7 +9,7 @@ import { type Heard, packMatched, peakOf } from "./ears.js";
 import { loudnessOf } from "./loudness.js";
 import { mapGrid } from "./map-grid.js";
 import type { Report } from "./report.js";
-import { score, type Truth } from "./score.js";
+import { type Scorer, scoreInFull, type Truth } from "./score.js";
 import { trueSourcesOf } from "./true-sources.js";
 
 const WHOLE = { aligned: true, reuseBlocks: true };
@@ -30,7 +30,7 @@ export interface Subject {
 }
 
 /** Runs each design, all of one order and sample rate. Only one encoding is in memory at a time. */
-export function compare(subject: Subject, designs: readonly EncoderDesign[]): Report {
+export function compare(subject: Subject, designs: readonly EncoderDesign[], score: Scorer = scoreInFull): Report {
   const { title, arrayName, microphones, start, truth } = subject;
   if (peakOf(truth?.ideal ?? microphones) === 0) {
     throw new InputError(`${title} is silent in the part that is compared.\nChoose a part with sound, with --start.`);

@@ -1,9 +1,10 @@
+import { type Angles, anglesOf } from "../../src/math/direction.js";
 import type { TrackRecord } from "../../src/parametric/tracker.js";
 import type { AudioBlock } from "../../src/signal/audio-block.js";
-import { cueErrors } from "../metrics/cues.js";
-import { powerMapDivergence, powerMapError } from "../metrics/power-map.js";
-import { siSdr, siSnr } from "../metrics/waveform.js";
+import * as measure from "../metrics/index.js";
+import { sourceDirectionAt } from "../motion.js";
 import type { Scene } from "../scene.js";
+import { peakOf } from "./ears.js";
 import type { MethodReport } from "./report.js";
 
 /** The known answer of a simulation. */
@@ -12,20 +13,54 @@ export interface Truth {
   readonly ideal: AudioBlock;
 }
 
-/** Every metric that applies, under its name in results.json. */
-export function score(
-  { ideal }: Truth,
+export type Scorer = (
+  truth: Truth,
   encoded: AudioBlock,
   sampleRate: number,
-  _tracks?: readonly TrackRecord[],
-): Pick<MethodReport, "metrics" | "bands"> {
-  const { bands, ...cues } = cueErrors(ideal, encoded, sampleRate);
+  tracks?: readonly TrackRecord[],
+) => Pick<MethodReport, "metrics" | "bands">;
+
+/** Just what the page shows. */
+export const scoreForPage: Scorer = ({ ideal }, encoded, sampleRate) => {
+  const { bands, ...cues } = measure.cueErrors(ideal, encoded, sampleRate);
   const metrics = {
     ...cues,
-    powerMapError: powerMapError(ideal, encoded),
-    powerMapDivergence: powerMapDivergence(ideal, encoded),
-    siSdr: siSdr(ideal, encoded),
-    siSnr: siSnr(ideal, encoded),
+    powerMapError: measure.powerMapError(ideal, encoded),
+    lsd: measure.logSpectralDistance(ideal, encoded, sampleRate),
+    siSdr: measure.siSdr(ideal, encoded),
   };
   return { metrics, bands };
+};
+
+/** Every metric that applies, under its name in results.json. The tracks' times count from the scene's start. */
+export const scoreInFull: Scorer = (truth, encoded, sampleRate, tracks) => {
+  const { scene, ideal } = truth;
+  const { metrics: shown, bands } = scoreForPage(truth, encoded, sampleRate);
+  const metrics = {
+    ...shown,
+    powerMapDivergence: measure.powerMapDivergence(ideal, encoded),
+    siSnr: measure.siSnr(ideal, encoded),
+    coherence: measure.coherence(ideal, encoded, sampleRate),
+    envelopeDistance: measure.envelopeDistance(ideal, encoded, sampleRate),
+    ambisonicError: measure.ambisonicError(ideal, encoded, sampleRate).db,
+    binauralError: measure.binauralError(ideal, encoded, sampleRate).db,
+    pressureError: measure.pressureError(ideal, encoded, sampleRate).db,
+    ...scorePeak(scene, encoded),
+    ...(tracks && scoreTracks(scene, tracks)),
+  };
+  return { metrics, bands };
+};
+
+/** Needs a lone, still source, and sound in the channels that tell direction. */
+function scorePeak({ sources }: Scene, encoded: AudioBlock): Record<string, number> {
+  if (sources.length !== 1 || sources[0].path?.length || peakOf(encoded.slice(1)) === 0) return {};
+  const { azimuth, elevation } = measure.peakError(encoded, sources[0]);
+  return { azimuthError: azimuth, elevationError: elevation };
+}
+
+function scoreTracks(scene: Scene, tracks: readonly TrackRecord[]): Record<string, number> {
+  const truthAt = (time: number): Angles[] =>
+    scene.sources.map((source) => anglesOf(sourceDirectionAt(source, scene, time)));
+  const { count, direction } = measure.trackErrors(tracks, truthAt);
+  return { sourceCountError: count, ...(direction !== undefined && { directionError: direction }) };
 }

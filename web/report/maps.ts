@@ -7,8 +7,10 @@ import { project, unproject } from "../projection.js";
 import { fitted, section, seriesColour, swatch } from "./layout.js";
 import { splitAtBack } from "./paths.js";
 
-/** Wider shows faint sources, and more of the beam's side lobes. */
-const RANGE_DB = 27;
+/** How far the scale reaches below the weakest map's peak: further shows faint sources, and more side lobes. */
+const DEPTH_DB = 12;
+/** Keeps one nearly silent method from flattening the other maps. */
+const WIDEST_DB = 36;
 const PIXELS_ACROSS = 480;
 const SIDES = [
   { name: "left", azimuth: 90 },
@@ -18,7 +20,9 @@ const SIDES = [
 
 export function mapsSection(report: Report): HTMLElement {
   const renderings = renderingsOf(report);
-  const top = Math.max(...renderings.map(({ map }) => Math.max(...map)));
+  const peaks = renderings.map(({ map }) => Math.max(...map));
+  const top = Math.max(...peaks);
+  const range = Math.min(WIDEST_DB, Math.round(top - Math.min(...peaks)) + DEPTH_DB);
   const figures = renderings.map(({ name, map }, index) => {
     const place = index - (report.ideal ? 1 : 0);
     const overlay = fitted((width) => drawOverlay(report.sources, width, index === 0));
@@ -26,7 +30,12 @@ export function mapsSection(report: Report): HTMLElement {
       "figure",
       {},
       element("figcaption", {}, swatch(name, place < 0 ? "var(--ink)" : seriesColour(place))),
-      element("div", { class: "map", role: "img", "aria-label": `Power map: ${name}` }, paint(map, top), overlay),
+      element(
+        "div",
+        { class: "map", role: "img", "aria-label": `Power map: ${name}` },
+        paint(map, top, range),
+        overlay,
+      ),
     );
   });
   const bar = element("span", { class: "ramp", style: `background: ${LEVEL_GRADIENT}` });
@@ -35,11 +44,11 @@ export function mapsSection(report: Report): HTMLElement {
     "Where the sound comes from",
     `Power from every direction, on one scale, with the back at both edges.${report.sources.length > 0 ? " Rings mark the true sources." : ""}`,
     element("div", { class: "maps" }, ...figures),
-    element("p", { class: "legend scale" }, `−${RANGE_DB} dB`, bar, "0 dB"),
+    element("p", { class: "legend scale" }, `−${range} dB`, bar, "0 dB"),
   );
 }
 
-function paint(map: readonly number[], top: number): HTMLCanvasElement {
+function paint(map: readonly number[], top: number, range: number): HTMLCanvasElement {
   const image = new ImageData(PIXELS_ACROSS, PIXELS_ACROSS / 2);
   const { width, height } = image;
   for (let row = 0; row < height; row++) {
@@ -49,7 +58,7 @@ function paint(map: readonly number[], top: number): HTMLCanvasElement {
       const outside = Math.max(1, 1.001 * Math.hypot(x, y));
       const angles = unproject([x / outside, y / outside]);
       if (!angles) continue;
-      image.data.set([...levelColour(1 + (mapValueAt(map, angles) - top) / RANGE_DB), 255], 4 * (row * width + column));
+      image.data.set([...levelColour(1 + (mapValueAt(map, angles) - top) / range), 255], 4 * (row * width + column));
     }
   }
   const canvas = element("canvas", { width: `${width}`, height: `${height}` });
