@@ -4,7 +4,7 @@ import { cpus, tmpdir } from "node:os";
 import { join } from "node:path";
 import { Argument, Command } from "commander";
 import { PINNED_CORE } from "./measure.js";
-import type { Section } from "./section.js";
+import { RUNS, type Section } from "./section.js";
 import { convolution } from "./sections/convolution.js";
 import { design } from "./sections/design.js";
 import { memory } from "./sections/memory.js";
@@ -12,7 +12,6 @@ import { speed } from "./sections/speed.js";
 import { startup } from "./sections/startup.js";
 
 const SECTIONS: Readonly<Record<string, Section>> = { speed, startup, memory, design, convolution };
-const RUNS = 3;
 const SMOKE_SCALE = 1 / 60;
 
 const program = new Command("npm run bench --")
@@ -28,9 +27,8 @@ process.on("SIGINT", () => process.exit(130));
 
 const pinning = PINNED_CORE === undefined ? "not pinned (no taskset)" : `pinned to core ${PINNED_CORE}`;
 console.log(`${cpus()[0]?.model}, Node ${process.version}, ${pinning}`);
-console.log("The whole `parambi encode` process, file to file: 48 kHz, order 5, default settings.");
-console.log(smoke ? "Smoke run: these figures mean nothing." : `Times are the median of ${RUNS} runs.`);
+console.log(smoke ? "Smoke run: these figures mean nothing." : "Each figure is for a whole process, at 48 kHz.");
 for (const name of program.args.length > 0 ? program.args : Object.keys(SECTIONS)) {
-  console.log(`\n${name}`);
-  console.table(SECTIONS[name]({ folder, runs: smoke ? 1 : RUNS, scale: smoke ? SMOKE_SCALE : 1 }));
+  console.log(`\n${name}: ${SECTIONS[name].description}`);
+  console.table(SECTIONS[name].measure({ folder, runs: smoke ? 1 : RUNS, scale: smoke ? SMOKE_SCALE : 1 }));
 }

@@ -13,7 +13,7 @@ export interface Measurement {
   readonly megabytes: number;
 }
 
-const COMMAND = fileURLToPath(new URL("../cli/main.js", import.meta.url));
+export const COMMAND = fileURLToPath(new URL("../cli/main.js", import.meta.url));
 const MEMORY_REPORTER = new URL("report-memory.js", import.meta.url).href;
 
 /** The last core that this process may use, or undefined without taskset. */
@@ -27,23 +27,33 @@ export function measureEncode({ folder, runs }: Bench, array: PresetName, second
   const output = join(folder, "output.wav");
   writeRecording(input, array, seconds);
   const results = Array.from({ length: runs }, () => {
-    const result = measureCommand(["encode", input, "--array", array, "--order", "5", "-o", output]);
+    const result = measureScript(COMMAND, ["encode", input, "--array", array, "--order", "5", "-o", output]);
     rmSync(output);
     return result;
   });
   rmSync(input);
   return {
-    elapsed: results.map(({ elapsed }) => elapsed).sort((a, b) => a - b)[Math.floor(runs / 2)],
+    elapsed: medianOf(results.map(({ elapsed }) => elapsed)),
     megabytes: Math.max(...results.map(({ megabytes }) => megabytes)),
   };
 }
 
-function measureCommand(args: readonly string[]): Measurement {
-  const pinning = PINNED_CORE === undefined ? [] : ["taskset", "-c", PINNED_CORE];
-  const [program, ...rest] = [...pinning, process.execPath, "--import", MEMORY_REPORTER, COMMAND, ...args];
+export function medianOf(values: readonly number[]): number {
+  return values.toSorted((a, b) => a - b)[values.length >> 1];
+}
+
+/** One run of a Node program. */
+export function measureScript(script: string, args: readonly string[]): Measurement {
+  const { elapsed, report } = runPinned([process.execPath, "--import", MEMORY_REPORTER, script, ...args]);
+  return { elapsed, megabytes: (Number(report) * 1024) / 1e6 };
+}
+
+/** The seconds that a command takes on one core, and what it wrote to descriptor 3. */
+export function runPinned(command: readonly string[], timeout?: number): { elapsed: number; report: string } {
+  const [program, ...rest] = PINNED_CORE === undefined ? command : ["taskset", "-c", PINNED_CORE, ...command];
   const started = performance.now();
-  const { status, signal, output } = spawnSync(program, rest, { stdio: ["ignore", "ignore", "pipe", "pipe"] });
+  const { status, signal, output } = spawnSync(program, rest, { stdio: ["ignore", "ignore", "pipe", "pipe"], timeout });
   const elapsed = (performance.now() - started) / 1000;
-  if (status !== 0) throw new Error(`parambi ${args.join(" ")} ended with ${signal ?? status}.\n${output?.[2]}`);
-  return { elapsed, megabytes: (Number(String(output[3])) * 1024) / 1e6 };
+  if (status !== 0) throw new Error(`${command.join(" ")} ended with ${signal ?? status}.\n${output?.[2]}`);
+  return { elapsed, report: String(output[3]) };
 }

@@ -7,9 +7,16 @@ export interface Bench {
   readonly scale: number;
 }
 
-/** Returns a table as [row][column]. */
-export type Section = (bench: Bench) => Record<string, Record<string, number>>;
+/** [row][column] */
+export type Table = Record<string, Record<string, number>>;
 
+export interface Section {
+  /** One line on what is measured, printed above the table. */
+  readonly description: string;
+  measure(bench: Bench): Table;
+}
+
+export const RUNS = 3;
 export const ARRAYS = ["tetra4", "headset7", "em32"] as const;
 
 export function rounded(value: number): number {

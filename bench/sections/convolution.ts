@@ -1,23 +1,25 @@
 import { spawnSync } from "node:child_process";
 import { readFileSync, rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { fileURLToPath } from "node:url";
 import { presets } from "../../src/array/presets.js";
 import { formatFilterWav } from "../../src/formats/filters.js";
 import { formatJconvolver } from "../../src/formats/jconvolver.js";
 import { decodeWav } from "../../src/formats/wav/reader.js";
 import { designEncoder } from "../../streams/index.js";
-import { PINNED_CORE } from "../measure.js";
+import { COMMAND, medianOf, runPinned } from "../measure.js";
 import { writeRecording } from "../recording.js";
-import { rounded, type Section } from "../section.js";
+import { type Bench, RUNS, rounded, type Section, type Table } from "../section.js";
 
-const COMMAND = fileURLToPath(new URL("../../cli/main.js", import.meta.url));
 const PARTITIONS = [256, 1024, 4096, 8192];
 /** fconvolver can wait for ever after an error. */
 const LONGEST_RUN_MS = 120_000;
 
-/** `encode --method asm` beside fconvolver at its quickest: em32 at order 4, with the same filters. */
-export const convolution: Section = ({ folder, runs, scale }) => {
+export const convolution: Section = {
+  description: `asm for em32 at order 4 beside fconvolver at its quickest, same filters; the median of ${RUNS} runs`,
+  measure: compareConvolvers,
+};
+
+function compareConvolvers({ folder, runs, scale }: Bench): Table {
   if (spawnSync("fconvolver", ["-h"]).error) {
     console.log("Skipped: fconvolver is not on PATH. It comes with jconvolver.");
     return {};
@@ -30,7 +32,7 @@ export const convolution: Section = ({ folder, runs, scale }) => {
   if (!filters) throw new Error("The asm design has no filters.");
   writeFileSync(wav, formatFilterWav(filters));
   writeRecording(input, "em32", 60 * scale);
-  const median = (time: () => number): number => Array.from({ length: runs }, time).sort((a, b) => a - b)[runs >> 1];
+  const median = (time: () => number): number => medianOf(Array.from({ length: runs }, time));
 
   const trials = PARTITIONS.flatMap((partition) =>
     [[], ["-V"]].map((mode) => {
@@ -47,20 +49,15 @@ export const convolution: Section = ({ folder, runs, scale }) => {
   const ourTime = median(() => secondsOf([...encode, "-o", ours], ours));
   const difference = differenceDb(ours, theirs, filters.delay);
   for (const path of paths) rmSync(path);
-  const table: ReturnType<Section> = {
+  return {
     [best.name]: { "time (s)": rounded(theirTime) },
     "parambi, asm, order 4": { "time (s)": rounded(ourTime), "difference (dB)": rounded(difference) },
   };
-  return table;
-};
+}
 
 function secondsOf(command: readonly string[], output: string): number {
   rmSync(output, { force: true });
-  const [program, ...rest] = PINNED_CORE === undefined ? command : ["taskset", "-c", PINNED_CORE, ...command];
-  const started = performance.now();
-  const { status, signal, stderr } = spawnSync(program, rest, { timeout: LONGEST_RUN_MS });
-  if (status !== 0) throw new Error(`${command.join(" ")} ended with ${signal ?? status}.\n${stderr}`);
-  return (performance.now() - started) / 1000;
+  return runPinned(command, LONGEST_RUN_MS).elapsed;
 }
 
 /** fconvolver keeps the filters' delay, which `encode` takes out, and is exact only up to the input's end. */
