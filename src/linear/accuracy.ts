@@ -18,6 +18,12 @@ export const LEAST_CORRELATION = 0.95;
 export const LARGEST_LEVEL_ERROR_DB = 1;
 /** A narrower band is dropped: it is not worth two seams. */
 const NARROWEST_OCTAVES = 1 / 3;
+/**
+ * Short filters make the level ripple in the bass, by most where an order sets in. A dip or bump up to this size and
+ * width does not split a band. More hides real faults.
+ */
+const RIPPLE_DB = 1.5;
+const RIPPLE_OCTAVES = 2 / 3;
 
 /** Directions over the whole sphere; not the count of any design, so that a fit to one grid cannot flatter itself. */
 const DIRECTION_COUNT = 1000;
@@ -87,12 +93,13 @@ export function accuracyOf(filters: FilterMatrix, array: ArrayGeometry): Accurac
 export function usableBandsOf({ frequencies, orders }: Accuracy, order: number): UsableBand[] {
   if (order >= orders.length) return [];
   const wanted = orders.slice(0, order + 1);
-  const accurate = frequencies.map((_, index) =>
-    wanted.every(
-      ({ correlation, levelDb }) =>
-        correlation[index] >= LEAST_CORRELATION && Math.abs(levelDb[index]) <= LARGEST_LEVEL_ERROR_DB,
-    ),
-  );
+  const within = (errorDb: number): boolean[] =>
+    frequencies.map((_, index) =>
+      wanted.every(
+        ({ correlation, levelDb }) => correlation[index] >= LEAST_CORRELATION && Math.abs(levelDb[index]) <= errorDb,
+      ),
+    );
+  const accurate = bridged(within(LARGEST_LEVEL_ERROR_DB), within(RIPPLE_DB), frequencies);
   const bands: UsableBand[] = [];
   let first = 0;
   for (const [index, high] of frequencies.entries()) {
@@ -102,6 +109,16 @@ export function usableBandsOf({ frequencies, orders }: Accuracy, order: number):
     }
   }
   return bands;
+}
+
+/** Closes each narrow gap between accurate frequencies in which all are nearly so. */
+function bridged(accurate: readonly boolean[], nearly: readonly boolean[], frequencies: readonly number[]): boolean[] {
+  return accurate.map((_, index) => {
+    const [below, above] = [accurate.lastIndexOf(true, index), accurate.indexOf(true, index)];
+    if (below < 0 || above < 0) return false;
+    const narrow = Math.log2(frequencies[above] / frequencies[below]) <= RIPPLE_OCTAVES;
+    return narrow && nearly.slice(below, above).every(Boolean);
+  });
 }
 
 function logarithmicBins(lastBin: number): number[] {

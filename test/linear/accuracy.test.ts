@@ -89,6 +89,15 @@ test("a sliver is no band, and one bad order spoils those above it", () => {
   expect(usableBandsOf({ frequencies, orders }, 1)).toEqual([{ low: 3200, high: 6400 }]);
 });
 
+test("a narrow ripple in level does not split a band, but a deep or a wide dip does", () => {
+  const frequencies = [50, 80, 100, 120, 140, 170, 200, 400];
+  const bandsOf = (levelDb) =>
+    usableBandsOf({ frequencies, orders: [{ correlation: frequencies.map(() => 1), levelDb }] }, 0);
+  expect(bandsOf([-1.2, 0, 0, -1.2, 0, 0, 0, 0])).toEqual([{ low: 80, high: 400 }]);
+  expect(bandsOf([0, 0, 0, -3, 0, 0, 0, 0])).toHaveLength(2);
+  expect(bandsOf([0, 0, -1.2, -1.2, -1.2, 0, 0, 0])).toHaveLength(2);
+});
+
 test("filters for another array are refused", () => {
   expect(() => accuracyOf(wires([1, 1, 1, 1]), presets.em32)).toThrow(/needs 32 inputs/);
 });
