@@ -4,5 +4,6 @@ import { chmodSync } from "node:fs";
 
 await import("./build-kernels.js");
 execFileSync(process.execPath, ["node_modules/typescript/bin/tsc"], { stdio: "inherit" });
+await import("./bundle-cli.js");
 chmodSync("dist/cli/main.js", 0o755);
 await import("./build-report.js");
