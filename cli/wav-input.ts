@@ -1,5 +1,6 @@
-import { type BigIntStats, fstatSync, statSync } from "node:fs";
+import { type BigIntStats, closeSync, fstatSync, openSync, readSync, statSync } from "node:fs";
 import { open } from "node:fs/promises";
+import { setImmediate } from "node:timers/promises";
 import type { WavHeader } from "../src/formats/wav/header.js";
 import { createWavReader } from "../src/formats/wav/reader.js";
 import { InputError } from "../src/input-error.js";
@@ -20,6 +21,8 @@ export interface WavInput {
 
 /** Larger means fewer reads; smaller keeps the blocks in cache and Ctrl-C prompt. */
 const CHUNK_BYTES = 1 << 17;
+/** How long a file is worked on between turns of the event loop, which is when Ctrl-C is heard. */
+const TURN_MS = 20;
 
 /** Opens a file, a pipe or `-` (standard input), and reads as far as the first sample. */
 export async function openWav(path: string): Promise<WavInput> {
@@ -31,7 +34,9 @@ export async function openWav(path: string): Promise<WavInput> {
   const stats = explainingFailure("read", label, () =>
     isStandardInput ? fstatSync(0, { bigint: true }) : statSync(path, { bigint: true }),
   );
-  const chunks: AsyncIterator<Uint8Array> = isStandardInput ? process.stdin[Symbol.asyncIterator]() : chunksOf(path);
+  const chunks: AsyncIterator<Uint8Array> = isStandardInput
+    ? process.stdin[Symbol.asyncIterator]()
+    : (stats.isFile() ? chunksOfFile : chunksOfPipe)(path);
   const reader = createWavReader(label);
   const close = async (): Promise<void> => void (await chunks.return?.());
   const nextChunk = async (): Promise<Uint8Array | undefined> => {
@@ -70,8 +75,25 @@ export async function openWav(path: string): Promise<WavInput> {
   };
 }
 
-/** Every chunk is a view of the same buffer. */
-async function* chunksOf(path: string): AsyncGenerator<Uint8Array> {
+/** A regular file never keeps a read waiting, so it is read on this thread. The chunks are views of one buffer. */
+async function* chunksOfFile(path: string): AsyncGenerator<Uint8Array> {
+  const file = openSync(path, "r");
+  const buffer = new Uint8Array(CHUNK_BYTES);
+  let lastTurn = Date.now();
+  try {
+    for (let count = readSync(file, buffer); count > 0; count = readSync(file, buffer)) {
+      yield buffer.subarray(0, count);
+      if (Math.abs(Date.now() - lastTurn) < TURN_MS) continue;
+      await setImmediate();
+      lastTurn = Date.now();
+    }
+  } finally {
+    closeSync(file);
+  }
+}
+
+/** The chunks are views of one buffer. */
+async function* chunksOfPipe(path: string): AsyncGenerator<Uint8Array> {
   const file = await open(path);
   const buffer = new Uint8Array(CHUNK_BYTES);
   try {

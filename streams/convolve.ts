@@ -6,17 +6,25 @@ import type { Frame, Reused } from "./frames.js";
 import { fromHops, toHops } from "./hops.js";
 import { stage } from "./stage.js";
 
-/** Runs a matrix of filters. Joined, the blocks are aligned with the input, and as long. */
-export function convolve(filters: FilterMatrix): OperatorFunction<AudioBlock, Reused<AudioBlock>> {
+/** Hops to each pass over the filters, where latency is free. More spares memory traffic, and takes more cache. */
+const FILE_BATCH = 8;
+
+/**
+ * Runs a matrix of filters. Joined, the blocks are aligned with the input, and as long.
+ * With `batched` they are the same, for less work, but come later than the design's latency allows.
+ */
+export function convolve(filters: FilterMatrix, batched = false): OperatorFunction<AudioBlock, Reused<AudioBlock>> {
   const hop = convolverHopOf(filters);
+  const batch = batched ? FILE_BATCH : 1;
+  const lag = filters.delay + (batch - 1) * hop;
   return pipe(
-    toHops(filters.inputs, hop, filters.delay),
+    toHops(filters.inputs, hop, lag),
     stage<Frame, Frame>(({ workspace }) => {
-      const filter = createConvolver(filters, hop, workspace);
+      const filter = createConvolver(filters, hop, workspace, batch);
       return ({ audio }, out) => {
         out.audio = filter(audio);
       };
     }),
-    fromHops(filters.delay),
+    fromHops(lag),
   );
 }

@@ -40,7 +40,9 @@ export interface Stems {
 /** The whole job: microphone blocks of any length in, AmbiX (ACN, SN3D) out. */
 export function encode(design: EncoderDesign, options: StreamOptions = {}): OperatorFunction<AudioBlock, AudioBlock> {
   if (options.onTracks) parametricOf(design, "Tracks");
-  const process = design.filters ? convolve(design.filters) : parametricPipeline(design, options, false);
+  const process = design.filters
+    ? convolve(design.filters, options.aligned)
+    : parametricPipeline(design, options, false);
   return deliver(process, design.channelCount, design.latency, options);
 }
 

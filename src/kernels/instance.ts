@@ -9,11 +9,14 @@ export type Kernels = { readonly memory: WebAssembly.Memory } & Readonly<
     | "averageBins"
     | "blendRows"
     | "combine"
+    | "copyBelow"
     | "decompose"
+    | "deinterleave"
     | "findMaxima"
     | "gatherBins"
     | "gatherDelayed"
     | "innerProducts"
+    | "interleave"
     | "invert"
     | "multiply"
     | "multiplyReal"
@@ -21,7 +24,8 @@ export type Kernels = { readonly memory: WebAssembly.Memory } & Readonly<
     | "scan"
     | "steer"
     | "synthesise"
-    | "weightedSums",
+    | "weightedSums"
+    | "widen",
     Kernel
   >
 >;

@@ -8,3 +8,11 @@ export function createBlock(channelCount: number, length: number): Float32Array[
     samples.subarray(channel * length, (channel + 1) * length),
   );
 }
+
+/** Cuts a block into views of at most `length` samples. Channels that are plain arrays are copied first. */
+export function* piecesOf(block: AudioBlock, length: number): Generator<AudioBlock> {
+  const channels = block.map((samples) => (ArrayBuffer.isView(samples) ? samples : Float32Array.from(samples)));
+  for (let start = 0; start < channels[0].length; start += length) {
+    yield channels.map((samples) => samples.subarray(start, start + length));
+  }
+}

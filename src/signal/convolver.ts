@@ -18,9 +18,15 @@ export function convolverHopOf({ taps }: FilterMatrix): number {
 
 /**
  * Takes [input][hop] from the same workspace and gives [output][hop], which the next call overwrites.
- * Adds no delay to that of the filters. `hop` is a power of two, 4 or more.
+ * `hop` is a power of two, 4 or more. Each pass over the filters serves `batch` hops, which spares memory traffic.
+ * The output is the same for any batch, and comes `batch` − 1 hops later than the filters alone make it.
  */
-export function createConvolver(filters: FilterMatrix, hop: number, workspace: Workspace): (input: Floats) => Floats {
+export function createConvolver(
+  filters: FilterMatrix,
+  hop: number,
+  workspace: Workspace,
+  batch = 1,
+): (input: Floats) => Floats {
   const { inputs, outputs, taps, coefficients } = filters;
   if (coefficients.length !== outputs * inputs * taps) {
     throw new RangeError(
@@ -32,21 +38,24 @@ export function createConvolver(filters: FilterMatrix, hop: number, workspace: W
   const padding = workspace.floats(inputs * hop);
   const responses = partitionSpectra(filters, hop, fourier, padding, workspace);
 
-  // Each hop is kept twice, so that the latest ones, newest first, are always in one piece.
-  const history = workspace.matrices(hop + 1, (2 * partitions - 1) * inputs);
-  const slots = Array.from({ length: 2 * partitions - 1 }, (_, slot) => history.rowRange(slot * inputs, inputs));
-  const latest = Array.from({ length: partitions }, (_, slot) => history.rowRange(slot * inputs, partitions * inputs));
-  const spectra = workspace.matrices(hop + 1, outputs);
+  // A ring of hops, newest first. Its start is repeated after its end, so that the latest ones are in one piece.
+  const ring = batch * Math.ceil((partitions + batch - 1) / batch);
+  const history = workspace.matrices(hop + 1, (ring + partitions - 1) * inputs);
+  const slots = Array.from({ length: ring + partitions - 1 }, (_, slot) => history.rowRange(slot * inputs, inputs));
+  const batches = Array.from({ length: ring / batch }, (_, index) =>
+    history.slidingRows(index * batch * inputs, partitions * inputs, batch, inputs),
+  );
+  const spectra = workspace.series(hop + 1, outputs, batch);
   const synthesise = fourier.createSynthesis(outputs);
   const output = workspace.floats(outputs * hop);
   let newest = 0;
 
   return (input) => {
-    newest = (newest + partitions - 1) % partitions;
+    newest = (newest + ring - 1) % ring;
     fourier.analyse(slots[newest], input, padding);
-    if (newest < partitions - 1) copy(slots[newest + partitions], slots[newest]);
-    multiply(spectra, responses, latest[newest]);
-    synthesise(output, spectra);
+    if (newest < partitions - 1) copy(slots[newest + ring], slots[newest]);
+    if (newest % batch === 0) multiply(spectra, responses, batches[newest / batch]);
+    synthesise(output, spectra.column((newest + batch - 1) % batch));
     return output;
   };
 }

@@ -49,6 +49,23 @@ test.each([1, 1024, 1025])("filters of %i taps convolve at their own hop and at 
   for (const hop of [convolverHopOf(filters), 4]) expect(errorDb(filters, hop, random)).toBeLessThan(-120);
 });
 
+test("a batch of hops gives the same samples, that many hops less one later", () => {
+  forAll(
+    { taps: counts(60), batch: counts(8, 2), random: randoms },
+    ({ taps, batch, random }) => {
+      const filters = noiseFilters(3, 5, taps, random);
+      const hops = range(40).map(() => Float32Array.from({ length: 3 * 8 }, random.normal));
+      const [single, batched] = [1, batch].map((size) => {
+        const workspace = new Workspace();
+        const convolve = createConvolver(filters, 8, workspace, size);
+        return hops.map((hop) => convolve(workspace.floatsFrom(hop)).values.join());
+      });
+      expect(batched.slice(batch - 1)).toEqual(single.slice(0, 1 - batch));
+    },
+    20,
+  );
+});
+
 test("running takes no kernel memory", () => {
   const workspace = new Workspace();
   const convolve = createConvolver(noiseFilters(2, 2, 40, createRandom(1)), 8, workspace);

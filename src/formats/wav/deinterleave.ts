@@ -1,60 +1,58 @@
+import { copyBelow, createRows, createWidener, deinterleave, interleavedLength } from "../../kernels/samples.js";
+import { type Floats, Workspace } from "../../kernels/workspace.js";
 import type { AudioBlock } from "../../signal/audio-block.js";
-import type { SampleFormat } from "./header.js";
+import { frameBytes, type SampleFormat, viewOf } from "./header.js";
 
-/** Fills samples[from..to) from every `stride`th byte, starting at `at`. */
-type Decoder = (
-  samples: Float32Array,
-  from: number,
-  to: number,
-  view: DataView,
-  at: number,
-  stride: number,
-  littleEndian: boolean,
-) => void;
+/**
+ * Decodes the whole frames in `bytes` into `block`, from its sample `offset` on.
+ * Returns how many samples were NaN or infinite, which it reads as silence.
+ */
+export type Deinterleaver = (block: AudioBlock, offset: number, bytes: Uint8Array) => number;
 
-/** Bytes that every channel visits in turn: small enough to stay in the first-level cache. */
-const TILE_BYTES = 16384;
+/** Samples that go through the steps together: more spreads the cost of the calls, fewer stay in cache. */
+const TILE_SAMPLES = 1 << 14;
 
-// One loop per sample type, by container size, so that the compiler reduces each read to a plain load.
-const PCM_DECODERS: Readonly<Record<number, Decoder>> = {
-  1: (samples, from, to, view, at, stride) => {
-    for (let n = from; n < to; n++, at += stride) samples[n] = (view.getUint8(at) - 128) * 2 ** -7;
-  },
-  2: (samples, from, to, view, at, stride, littleEndian) => {
-    for (let n = from; n < to; n++, at += stride) samples[n] = view.getInt16(at, littleEndian) * 2 ** -15;
-  },
-  3: (samples, from, to, view, at, stride, littleEndian) => {
-    const high = littleEndian ? 1 : 0;
-    const low = littleEndian ? 0 : 2;
-    for (let n = from; n < to; n++, at += stride) {
-      samples[n] = ((view.getInt16(at + high, littleEndian) << 8) | view.getUint8(at + low)) * 2 ** -23;
+export function createDeinterleaver(format: SampleFormat): Deinterleaver {
+  const { channelCount, isFloat } = format;
+  const stride = frameBytes(format);
+  const tile = Math.ceil(TILE_SAMPLES / channelCount);
+  const workspace = new Workspace();
+  const floats = workspace.floats(interleavedLength(channelCount, tile));
+  const rows = createRows(channelCount, tile, workspace);
+  const decode = createDecoder(format, floats, workspace);
+
+  return (block, offset, bytes) => {
+    const frameCount = Math.floor(bytes.length / stride);
+    let silenced = 0;
+    for (let frame = 0; frame < frameCount; frame += tile) {
+      const frames = Math.min(tile, frameCount - frame);
+      decode(bytes.subarray(frame * stride, (frame + frames) * stride));
+      if (isFloat) silenced += copyBelow(floats, 0, floats, 0, frames * channelCount, Number.POSITIVE_INFINITY);
+      deinterleave(rows, floats, frames);
+      for (let channel = 0; channel < channelCount; channel++) {
+        const { values } = rows.channels[channel];
+        block[channel].set(frames === tile ? values : values.subarray(0, frames), offset + frame);
+      }
     }
-  },
-  4: (samples, from, to, view, at, stride, littleEndian) => {
-    for (let n = from; n < to; n++, at += stride) samples[n] = view.getInt32(at, littleEndian) * 2 ** -31;
-  },
-};
+    return silenced;
+  };
+}
 
-const FLOAT_DECODERS: Readonly<Record<number, Decoder>> = {
-  4: (samples, from, to, view, at, stride, littleEndian) => {
-    for (let n = from; n < to; n++, at += stride) samples[n] = view.getFloat32(at, littleEndian);
-  },
-  8: (samples, from, to, view, at, stride, littleEndian) => {
-    for (let n = from; n < to; n++, at += stride) samples[n] = view.getFloat64(at, littleEndian);
-  },
-};
-
-/** Decodes the whole frames in `view` into `block`, from its sample `offset` on. */
-export function deinterleave(block: AudioBlock, offset: number, view: DataView, format: SampleFormat): void {
-  const { channelCount, bytesPerSample, littleEndian } = format;
-  const decode = (format.isFloat ? FLOAT_DECODERS : PCM_DECODERS)[bytesPerSample];
-  const stride = channelCount * bytesPerSample;
-  const frameCount = Math.floor(view.byteLength / stride);
-  const tile = Math.ceil(TILE_BYTES / stride);
-  for (let frame = 0; frame < frameCount; frame += tile) {
-    const to = offset + Math.min(frame + tile, frameCount);
-    for (let channel = 0; channel < channelCount; channel++) {
-      decode(block[channel], offset + frame, to, view, frame * stride + channel * bytesPerSample, stride, littleEndian);
-    }
+/** Gives the function that writes the samples in some bytes to `out`, as floats in the same order. */
+function createDecoder(format: SampleFormat, out: Floats, workspace: Workspace): (bytes: Uint8Array) => void {
+  const { bytesPerSample, littleEndian } = format;
+  if (bytesPerSample === 8) {
+    return (bytes) => {
+      const view = viewOf(bytes);
+      const { values } = out;
+      for (let n = 0; n < bytes.length / 8; n++) values[n] = view.getFloat64(8 * n, littleEndian);
+    };
   }
+  const widen = createWidener(format, workspace);
+  const packed = workspace.floats(out.length);
+  const packedBytes = new Uint8Array(packed.values.buffer, packed.address, 4 * packed.length);
+  return (bytes) => {
+    packedBytes.set(bytes);
+    widen(out, packed, bytes.length / bytesPerSample);
+  };
 }

@@ -1,7 +1,7 @@
 import { InputError } from "../../input-error.js";
 import { type AudioBlock, createBlock } from "../../signal/audio-block.js";
-import { deinterleave } from "./deinterleave.js";
-import { frameBytes, type Parser, parseHeader, viewOf, type WavHeader } from "./header.js";
+import { createDeinterleaver } from "./deinterleave.js";
+import { frameBytes, type Parser, parseHeader, type WavHeader } from "./header.js";
 
 /** Reads a WAV file front to back without seeking, so it also reads pipes. */
 export interface WavReader {
@@ -96,7 +96,9 @@ function createFrameDecoder(header: WavHeader): FrameDecoder {
   const partial = new Uint8Array(stride);
   let partialBytes = 0;
   let bytesLeft = (header.frameCount ?? Number.POSITIVE_INFINITY) * stride;
+  const deinterleave = createDeinterleaver(header);
   let storage = createBlock(header.channelCount, 0);
+  let block = storage;
 
   return {
     frameCount: 0,
@@ -112,32 +114,20 @@ function createFrameDecoder(header: WavHeader): FrameDecoder {
       }
 
       if (length > storage[0].length) storage = createBlock(header.channelCount, length);
-      const block = storage.map((samples) => samples.subarray(0, length));
+      if (length !== block[0].length) block = storage.map((samples) => samples.subarray(0, length));
       if (partialBytes > 0) {
         partial.set(audio.subarray(0, stride - partialBytes), partialBytes);
         audio = audio.subarray(stride - partialBytes);
-        deinterleave(block, 0, viewOf(partial), header);
+        this.nonFiniteCount += deinterleave(block, 0, partial);
       }
-      deinterleave(block, partialBytes > 0 ? 1 : 0, viewOf(audio), header);
+      this.nonFiniteCount += deinterleave(block, partialBytes > 0 ? 1 : 0, audio);
       partialBytes = audio.length % stride;
       partial.set(audio.subarray(audio.length - partialBytes));
 
-      if (header.isFloat) for (const samples of block) this.nonFiniteCount += silenceNonFinite(samples);
       this.frameCount += length;
       return block;
     },
   };
-}
-
-/** Returns how many samples it replaced. */
-function silenceNonFinite(samples: Float32Array): number {
-  let count = 0;
-  for (let n = 0; n < samples.length; n++) {
-    if (Number.isFinite(samples[n])) continue;
-    samples[n] = 0;
-    count++;
-  }
-  return count;
 }
 
 function warningsOf(label: string, header: WavHeader, frames: FrameDecoder, byteCount: number): string[] {

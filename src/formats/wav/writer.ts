@@ -1,6 +1,7 @@
-import type { AudioBlock } from "../../signal/audio-block.js";
+import { createRows, interleave, interleavedLength } from "../../kernels/samples.js";
+import { Workspace } from "../../kernels/workspace.js";
+import { type AudioBlock, piecesOf } from "../../signal/audio-block.js";
 import { DS64_BYTES, EXTENSIBLE_FORMAT_BYTES, NO_SIZE, TAG_EXTENSIBLE, TAG_FLOAT, viewOf } from "./header.js";
-import { interleave } from "./interleave.js";
 
 export interface WavLayout {
   readonly channelCount: number;
@@ -24,47 +25,55 @@ const SAMPLE_BYTES = Float32Array.BYTES_PER_ELEMENT;
 /** RIFF, then the chunks JUNK or ds64, fmt, fact and data. */
 const HEADER_BYTES = 12 + (8 + DS64_BYTES) + (8 + EXTENSIBLE_FORMAT_BYTES) + (8 + 4) + 8;
 /** Larger means fewer writes; smaller stays in the second-level cache until it is written. */
-const BUFFER_BYTES = 1 << 18;
+const WRITE_BYTES = 1 << 18;
+/** Blocks enter kernel memory whole up to this length, which makes no garbage, and in pieces beyond it. */
+const LONGEST_PIECE = 2048;
 /** KSDATAFORMAT_SUBTYPE_IEEE_FLOAT after its leading format tag. */
 const GUID_TAIL = [0x00, 0x00, 0x10, 0x00, 0x80, 0x00, 0x00, 0xaa, 0x00, 0x38, 0x9b, 0x71];
 
 /** Writes 32-bit float, extensible, with channel mask 0 so that no player maps the channels to loudspeakers. */
 export function createWavWriter(layout: WavLayout, sink: ByteSink): WavWriter {
   const { channelCount } = layout;
-  const stride = channelCount * SAMPLE_BYTES;
-  const capacity = Math.ceil(BUFFER_BYTES / stride);
-  // In the host's byte order, which is little-endian wherever WebAssembly SIMD runs at speed.
-  const buffer = new Float32Array(capacity * channelCount);
-  let buffered = 0;
-  let flushed = 0;
+  const workspace = new Workspace();
+  const rows = createRows(channelCount, LONGEST_PIECE, workspace);
+  const buffer = workspace.floats(WRITE_BYTES / SAMPLE_BYTES + interleavedLength(channelCount, LONGEST_PIECE));
+  const bytes = new Uint8Array(buffer.values.buffer, buffer.address, buffer.length * SAMPLE_BYTES);
+  // The first write leaves room for the header, so that every write covers whole pages of the file.
+  let buffered = HEADER_BYTES;
+  let position = 0;
+  let frameCount = 0;
   let peak = 0;
 
-  const flush = (): void => {
-    sink(new Uint8Array(buffer.buffer, 0, buffered * stride), HEADER_BYTES + flushed * stride);
-    flushed += buffered;
-    buffered = 0;
+  const flush = (count: number): void => {
+    sink(bytes.subarray(0, count), position);
+    bytes.copyWithin(0, count, buffered);
+    position += count;
+    buffered -= count;
+  };
+  const writePiece = (piece: AudioBlock): void => {
+    const { length } = piece[0];
+    for (let channel = 0; channel < channelCount; channel++) rows.channels[channel].values.set(piece[channel]);
+    peak = Math.max(peak, interleave(buffer, buffered / SAMPLE_BYTES, rows, length));
+    frameCount += length;
+    buffered += length * channelCount * SAMPLE_BYTES;
+    if (buffered >= WRITE_BYTES) flush(buffered - (buffered % WRITE_BYTES));
   };
 
   return {
     get frameCount() {
-      return flushed + buffered;
+      return frameCount;
     },
     get peak() {
       return peak;
     },
     write(block) {
       if (block.length !== channelCount) throw new RangeError(`Got ${block.length} channels, not ${channelCount}.`);
-      for (let from = 0; from < block[0].length; ) {
-        const to = Math.min(block[0].length, from + capacity - buffered);
-        peak = Math.max(peak, interleave(buffer, buffered * channelCount, block, from, to));
-        buffered += to - from;
-        from = to;
-        if (buffered === capacity) flush();
-      }
+      if (block[0].length <= LONGEST_PIECE) writePiece(block);
+      else for (const piece of piecesOf(block, LONGEST_PIECE)) writePiece(piece);
     },
     finish() {
-      flush();
-      sink(formatWavHeader(layout, flushed), 0);
+      flush(buffered);
+      sink(formatWavHeader(layout, frameCount), 0);
     },
   };
 }

@@ -5,5 +5,6 @@ export { averageBins, gatherBins, gatherDelayed } from "./gather";
 export { invert } from "./inverse";
 export { blendRows, findMaxima } from "./maps";
 export { innerProducts, multiply, multiplyReal } from "./product";
+export { copyBelow, deinterleave, interleave, widen } from "./samples";
 export { scan } from "./scan";
 export { steer } from "./steer";
