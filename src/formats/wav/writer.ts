@@ -38,17 +38,15 @@ export function createWavWriter(layout: WavLayout, sink: ByteSink): WavWriter {
   const rows = createRows(channelCount, LONGEST_PIECE, workspace);
   const buffer = workspace.floats(WRITE_BYTES / SAMPLE_BYTES + interleavedLength(channelCount, LONGEST_PIECE));
   const bytes = new Uint8Array(buffer.values.buffer, buffer.address, buffer.length * SAMPLE_BYTES);
-  // The first write leaves room for the header, so that every write covers whole pages of the file.
-  let buffered = HEADER_BYTES;
-  let position = 0;
+  let buffered = 0;
+  let position = HEADER_BYTES;
   let frameCount = 0;
   let peak = 0;
 
-  const flush = (count: number): void => {
-    sink(bytes.subarray(0, count), position);
-    bytes.copyWithin(0, count, buffered);
-    position += count;
-    buffered -= count;
+  const flush = (): void => {
+    sink(bytes.subarray(0, buffered), position);
+    position += buffered;
+    buffered = 0;
   };
   const writePiece = (piece: AudioBlock): void => {
     const { length } = piece[0];
@@ -56,7 +54,7 @@ export function createWavWriter(layout: WavLayout, sink: ByteSink): WavWriter {
     peak = Math.max(peak, interleave(buffer, buffered / SAMPLE_BYTES, rows, length));
     frameCount += length;
     buffered += length * channelCount * SAMPLE_BYTES;
-    if (buffered >= WRITE_BYTES) flush(buffered - (buffered % WRITE_BYTES));
+    if (buffered >= WRITE_BYTES) flush();
   };
 
   return {
@@ -72,7 +70,7 @@ export function createWavWriter(layout: WavLayout, sink: ByteSink): WavWriter {
       else for (const piece of piecesOf(block, LONGEST_PIECE)) writePiece(piece);
     },
     finish() {
-      flush(buffered);
+      flush();
       sink(formatWavHeader(layout, frameCount), 0);
     },
   };
