@@ -2,6 +2,7 @@ import { from, lastValueFrom, map, of, Subject, tap, toArray } from "rxjs";
 import { describe, expect, test } from "vitest";
 import { simulate } from "../../scenes/simulate.js";
 import { degreesBetween, directionOf } from "../../src/math/direction.js";
+import { convolve } from "../../streams/convolve.js";
 import * as parambi from "../../streams/index.js";
 import { errorDb, join, levelDb, loudestBeam } from "./listening.js";
 
@@ -41,11 +42,13 @@ describe.each([
   });
 
   test("could not have a shorter latency", () => {
+    // What a live stream runs before it is paced. For files, linear methods trade more latency for speed.
+    const unpaced = design.filters ? convolve(design.filters) : encode(design, { aligned: true });
     const input = new Subject();
     let pushed = 0;
     let emitted = 0;
     let furthestBehind = 0;
-    input.pipe(encode(design, { aligned: true })).subscribe(([samples]) => {
+    input.pipe(unpaced).subscribe(([samples]) => {
       emitted += samples.length;
     });
     for (const block of blocksOf(1)) {
