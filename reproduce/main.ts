@@ -3,9 +3,11 @@ import { readFileSync, writeFileSync } from "node:fs";
 import { Argument, Command, Option } from "commander";
 import type { Experiment } from "./experiment.js";
 import { replaceMarked, toMarkdown } from "./markdown.js";
+import { qiao } from "./qiao.js";
+import { you } from "./you.js";
 
 /** Each name also marks the place of its tables in the page. */
-const EXPERIMENTS: Readonly<Record<string, Experiment>> = {};
+const EXPERIMENTS: Readonly<Record<string, Experiment>> = { you, qiao };
 const PAGE = new URL("../../docs/reproduction.md", import.meta.url);
 
 const program = new Command("npm run reproduce --")
