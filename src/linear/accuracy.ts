@@ -22,7 +22,7 @@ const NARROWEST_OCTAVES = 1 / 3;
  * Short filters make the level ripple in the bass, by most where an order sets in. A dip or bump up to this size and
  * width does not split a band. More hides real faults.
  */
-const RIPPLE_DB = 1.5;
+const RIPPLE_DB = 2;
 const RIPPLE_OCTAVES = 2 / 3;
 
 /** Directions over the whole sphere; not the count of any design, so that a fit to one grid cannot flatter itself. */
