@@ -21,7 +21,3 @@ export type Experiment = (effort: Effort) => readonly Table[];
 export function beside(ours: number, published: number | undefined, decimals = 2): string {
   return published === undefined ? ours.toFixed(decimals) : `${ours.toFixed(decimals)} (${published})`;
 }
-
-export function mean(values: readonly number[]): number {
-  return values.reduce((sum, value) => sum + value, 0) / values.length;
-}

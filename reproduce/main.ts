@@ -1,13 +1,16 @@
 // Usage: npm run reproduce -- [EXPERIMENT…] [--smoke] [--write]
 import { readFileSync, writeFileSync } from "node:fs";
 import { Argument, Command, Option } from "commander";
+import { bastine } from "./bastine.js";
 import type { Experiment } from "./experiment.js";
+import { gayer } from "./gayer.js";
 import { replaceMarked, toMarkdown } from "./markdown.js";
+import { mccormack } from "./mccormack.js";
 import { qiao } from "./qiao.js";
 import { you } from "./you.js";
 
 /** Each name also marks the place of its tables in the page. */
-const EXPERIMENTS: Readonly<Record<string, Experiment>> = { you, qiao };
+const EXPERIMENTS: Readonly<Record<string, Experiment>> = { mccormack, bastine, gayer, you, qiao };
 const PAGE = new URL("../../docs/reproduction.md", import.meta.url);
 
 const program = new Command("npm run reproduce --")

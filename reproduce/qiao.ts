@@ -1,6 +1,7 @@
 // Qiao et al., Table I: talkers in rooms, from a flat circle of eight microphones to second order.
 // biome-ignore-all lint/suspicious/noApproximativeNumericConstant: published figures that happen to be near π and log e
 import { metrics, type Scene, simulate } from "../scenes/index.js";
+import { mean } from "../scenes/metrics/statistics.js";
 import type { SceneSource } from "../scenes/scene.js";
 import type { HalfSpace } from "../src/array/geometry.js";
 import { presets } from "../src/array/presets.js";
@@ -10,7 +11,7 @@ import { createRandom, type Random } from "../src/math/random.js";
 import type { AudioBlock } from "../src/signal/audio-block.js";
 import { encodeAll } from "../streams/encode.js";
 import type { EncoderOptions } from "../streams/options.js";
-import { beside, type Experiment, mean } from "./experiment.js";
+import { beside, type Experiment } from "./experiment.js";
 
 const TARGET = { sampleRate: 16_000, order: 2 };
 /** More average better, and take longer. */

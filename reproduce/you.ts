@@ -1,6 +1,7 @@
 // You et al., Tables 1-3 and Fig 5: the impulse responses of three linear encoders of a phone's four microphones.
 import { metrics, simulate } from "../scenes/index.js";
 import { amplitudeOfDb, rmsOf } from "../scenes/level.js";
+import { mean } from "../scenes/metrics/statistics.js";
 import type { ArrayGeometry } from "../src/array/geometry.js";
 import { presets } from "../src/array/presets.js";
 import { asm } from "../src/linear/asm.js";
@@ -11,7 +12,7 @@ import { createRandom } from "../src/math/random.js";
 import { type AudioBlock, createBlock } from "../src/signal/audio-block.js";
 import type { FilterMatrix } from "../src/signal/filter-matrix.js";
 import { encodeAll } from "../streams/encode.js";
-import { beside, type Experiment, mean, type Table } from "./experiment.js";
+import { beside, type Experiment, type Table } from "./experiment.js";
 
 const TARGET = { sampleRate: 48_000, order: 4 };
 const TAPS = 1025;
