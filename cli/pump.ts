@@ -2,10 +2,10 @@ import { type OperatorFunction, Subject } from "rxjs";
 import { InputError } from "../src/input-error.js";
 import type { AudioBlock } from "../src/signal/audio-block.js";
 import { startProgress } from "./progress.js";
-import type { WavInput } from "./wav-input.js";
+import { type AudioInput, readAll } from "./wav-input.js";
 
 /** Sends the input through a synchronous pipeline, which has thus written each block before the next is read. */
-export async function pump(input: WavInput, pipeline: OperatorFunction<AudioBlock, unknown>): Promise<string[]> {
+export async function pump(input: AudioInput, pipeline: OperatorFunction<AudioBlock, unknown>): Promise<string[]> {
   const { frameCount, sampleRate } = input.header;
   const blocks = new Subject<AudioBlock>();
   const failures: unknown[] = [];
@@ -13,7 +13,7 @@ export async function pump(input: WavInput, pipeline: OperatorFunction<AudioBloc
   const progress = await startProgress(frameCount && frameCount / sampleRate);
   let framesDone = 0;
   try {
-    const warnings = await input.read((block) => {
+    const warnings = await readAll(input, (block) => {
       blocks.next(block);
       if (failures.length > 0) throw failures[0];
       framesDone += block[0].length;

@@ -7,16 +7,27 @@ import { InputError } from "../src/input-error.js";
 import type { AudioBlock } from "../src/signal/audio-block.js";
 import { explainFailure, explainingFailure } from "./file-errors.js";
 
-export interface WavInput {
+/** Audio that is read once, front to back. Nothing is read until it is asked for: that is the back-pressure. */
+export interface AudioInput {
   readonly label: string;
+  readonly header: Pick<WavHeader, "channelCount" | "sampleRate" | "frameCount" | "timeReference">;
+  /** The next block, valid until the next call; nothing at the end. */
+  next(): Promise<AudioBlock | undefined>;
+  /** After the last block: a warning for each fault that was worked around. */
+  finish(): string[];
+  close(): Promise<void>;
+}
+
+export interface WavInput extends AudioInput {
   readonly header: WavHeader;
   readonly stats: BigIntStats;
-  /**
-   * Hands over each block, valid only during the call, and reads on when the call returns: that is the back-pressure.
-   * Resolves to the warnings about the file.
-   */
   read(consume: (block: AudioBlock) => void): Promise<string[]>;
-  close(): Promise<void>;
+}
+
+/** Hands over each block, valid only during the call. Resolves to the warnings about the input. */
+export async function readAll(input: AudioInput, consume: (block: AudioBlock) => void): Promise<string[]> {
+  for (let block = await input.next(); block; block = await input.next()) consume(block);
+  return input.finish();
 }
 
 /** Larger means fewer reads; smaller keeps the blocks in cache and Ctrl-C prompt. */
@@ -59,20 +70,25 @@ export async function openWav(path: string): Promise<WavInput> {
     throw error;
   }
 
-  return {
+  const input: WavInput = {
     label,
     header: reader.header,
     stats,
-    close,
-    async read(consume) {
-      if (first) consume(first);
-      for (let chunk = await nextChunk(); chunk; chunk = await nextChunk()) {
-        const block = reader.push(chunk);
-        if (block) consume(block);
+    async next() {
+      let block = first;
+      first = undefined;
+      while (!block) {
+        const chunk = await nextChunk();
+        if (!chunk) return undefined;
+        block = reader.push(chunk);
       }
-      return reader.finish();
+      return block;
     },
+    read: (consume) => readAll(input, consume),
+    finish: reader.finish,
+    close,
   };
+  return input;
 }
 
 /** A regular file never keeps a read waiting, so it is read on this thread. The chunks are views of one buffer. */

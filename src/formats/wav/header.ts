@@ -15,6 +15,8 @@ export interface WavHeader extends SampleFormat {
   readonly frameCount: number | undefined;
   /** The declared size of the whole file. */
   readonly fileBytes: number;
+  /** Of a broadcast WAV: when the first sample was taken, in samples since midnight. */
+  readonly timeReference?: number;
 }
 
 export type ByteRequest = { readonly read: number } | { readonly skip: number };
