@@ -1,10 +1,12 @@
 // The two things that can be compared on: a scene, and a recording.
+
 import type { BigIntStats } from "node:fs";
 import { basename } from "node:path";
 import { tap } from "rxjs";
 import type { Subject } from "../scenes/compare/compare.js";
 import { type ExcerptRequest, fitExcerpt, framesInMemory, planExcerpt } from "../scenes/compare/excerpt.js";
 import { simulate } from "../scenes/simulate.js";
+import { microphoneCountOf } from "../src/array/microphone-array.js";
 import { InputError } from "../src/input-error.js";
 import { channelCountOf } from "../src/math/harmonics.js";
 import { type AudioBlock, createBlock } from "../src/signal/audio-block.js";
@@ -36,7 +38,7 @@ async function openScene(name: string, { geometry }: LoadedArray): Promise<Compa
     sampleRate,
     inputs,
     async load(request, order) {
-      const channels = Math.max(geometry.microphones.length, channelCountOf(order));
+      const channels = Math.max(microphoneCountOf(geometry), channelCountOf(order));
       const frames = Math.round(scene.seconds * sampleRate);
       const { first, end, notes } = fitExcerpt(planExcerpt(request, sampleRate, channels), frames, sampleRate, label);
       const simulated = Math.min(frames, framesInMemory(channels));
@@ -65,7 +67,7 @@ async function openRecording(path: string, array: LoadedArray): Promise<Comparis
     sampleRate,
     inputs: [input.stats],
     async load(request, order) {
-      const wanted = array.geometry.microphones.length;
+      const wanted = microphoneCountOf(array.geometry);
       if (channelCount !== wanted) {
         throw new InputError(
           `The array "${array.label}" has ${wanted} microphones, but the channel count of ${input.label} is ${channelCount}.\n` +

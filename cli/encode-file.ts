@@ -2,6 +2,7 @@ import { statSync } from "node:fs";
 import { format, parse } from "node:path";
 import { map, type OperatorFunction, pipe } from "rxjs";
 import type { MeasuredArray } from "../src/array/measured.js";
+import { microphoneCountOf } from "../src/array/microphone-array.js";
 import type { Head } from "../src/binaural/head.js";
 import { createTracksWriter } from "../src/formats/tracks.js";
 import { createWavWriter, type WavWriter } from "../src/formats/wav/writer.js";
@@ -142,7 +143,7 @@ function stemPath(output: string, stem: string): string {
 }
 
 function checkChannelCount({ label, header: { channelCount } }: WavInput, array: LoadedArray): void {
-  const microphoneCount = array.geometry.microphones.length;
+  const microphoneCount = microphoneCountOf(array.geometry);
   if (channelCount === microphoneCount) return;
   throw new InputError(
     `${label} has ${channelCount} channel${channelCount === 1 ? "" : "s"}, ` +

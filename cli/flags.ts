@@ -8,8 +8,11 @@ import type { LoadedArray } from "./load-array.js";
 
 export type EncoderSettings = Omit<EncoderOptions, "array" | "sampleRate">;
 
+const UNITS = ["m", "cm", "mm", "in"] as const;
+
 export interface ArrayFlags {
   readonly array?: string;
+  readonly units?: (typeof UNITS)[number];
 }
 
 export interface SettingFlags extends EncoderSettings {
@@ -17,17 +20,19 @@ export interface SettingFlags extends EncoderSettings {
 }
 
 export function addArrayFlags(command: Command): Command {
-  return command.option("--array <name|file>", 'required: a preset (see "parambi arrays") or a JSON file');
+  return command
+    .option("--array <name|file>", 'required: a preset (see "parambi arrays") or an array or SOFA file')
+    .addOption(new Option("--units <unit>", "of the lengths in an array file that states none").choices(UNITS));
 }
 
-export async function arrayFrom({ array }: ArrayFlags): Promise<LoadedArray> {
+export async function arrayFrom({ array, units }: ArrayFlags): Promise<LoadedArray> {
   if (array === undefined) {
     throw new InputError(
       'Say which array to use, with --array NAME or --array FILE.json.\n"parambi arrays" lists the names.',
     );
   }
   const { loadArray } = await import("./load-array.js");
-  return loadArray(array);
+  return loadArray(array, { units });
 }
 
 /** The order, the method and all their settings. */

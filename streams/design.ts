@@ -1,3 +1,4 @@
+import { microphoneCountOf } from "../src/array/microphone-array.js";
 import { validateArray } from "../src/array/validate.js";
 import { InputError } from "../src/input-error.js";
 import { channelCountOf } from "../src/math/harmonics.js";
@@ -41,7 +42,7 @@ export function designEncoder(options: EncoderOptions): EncoderDesign {
     method: typeof method === "string" ? method : method.name,
     order,
     sampleRate,
-    microphoneCount: array.microphones.length,
+    microphoneCount: microphoneCountOf(array),
     warnings,
     balance: { sources: 10 ** (sourceGain / 20), ambience: 10 ** (ambientGain / 20) },
   };

@@ -1,6 +1,7 @@
 // The public API. Every name here is kept in all later releases.
 export type { ArrayGeometry } from "../src/array/geometry.js";
 export type { MeasuredArray } from "../src/array/measured.js";
+export type { MicrophoneArray } from "../src/array/microphone-array.js";
 export { presets } from "../src/array/presets.js";
 export type { Head } from "../src/binaural/head.js";
 export { InputError } from "../src/input-error.js";

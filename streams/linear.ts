@@ -1,3 +1,4 @@
+import { microphoneCountOf } from "../src/array/microphone-array.js";
 import { kemar } from "../src/binaural/kemar.js";
 import { InputError } from "../src/input-error.js";
 import { accuracyOf, usableBandsOf } from "../src/linear/accuracy.js";
@@ -60,7 +61,7 @@ export function chooseFallback(options: EncoderOptions, target: DesignTarget): F
 
 function faultOf(filters: FilterMatrix, { array, order, sampleRate }: DesignTarget): string | undefined {
   const { inputs, outputs, taps, delay, coefficients } = filters;
-  if (inputs !== array.microphones.length) return `${array.microphones.length} inputs, not ${inputs}`;
+  if (inputs !== microphoneCountOf(array)) return `${microphoneCountOf(array)} inputs, not ${inputs}`;
   if (outputs !== channelCountOf(order)) return `${channelCountOf(order)} outputs, not ${outputs}`;
   if (filters.sampleRate !== sampleRate) return `a sampleRate of ${sampleRate}, not ${filters.sampleRate}`;
   if (!Number.isInteger(taps) || !Number.isInteger(delay) || delay < 0 || delay >= taps) {

@@ -1,5 +1,5 @@
-import type { ArrayGeometry } from "../src/array/geometry.js";
 import type { MeasuredArray } from "../src/array/measured.js";
+import type { MicrophoneArray } from "../src/array/microphone-array.js";
 import type { LinearEncoder } from "../src/linear/linear-encoder.js";
 import type { Band } from "../src/parametric/fallback.js";
 
@@ -13,8 +13,8 @@ export type Method = (typeof METHODS)[number];
 export type LinearMethod = (typeof LINEAR_METHODS)[number];
 
 export interface EncoderOptions extends LinearSettings {
-  /** A preset, or the content of an array file. */
-  readonly array: ArrayGeometry;
+  /** A preset, the content of an array file, or measured responses as `parseSofa` gives them. */
+  readonly array: MicrophoneArray;
   /** Hertz, from 8000 to 192000. */
   readonly sampleRate: number;
   /** From 0 to 10. Default: 3. */

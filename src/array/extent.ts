@@ -1,10 +1,19 @@
-import { norm } from "../math/direction.js";
-import type { ArrayGeometry } from "./geometry.js";
+import { norm, type Vector } from "../math/direction.js";
+import { fitArrivals } from "./measured-fit.js";
+import { measuredGridOf } from "./measured-grid.js";
+import { isMeasured, type MicrophoneArray, microphoneCountOf } from "./microphone-array.js";
 import { SPEED_OF_SOUND } from "./response.js";
 
+/** Metres. For a measured array, where its arrival times put the microphones: on a body, farther out than they are. */
+export function positionsOf(array: MicrophoneArray): Vector[] {
+  if (!isMeasured(array)) return array.microphones.map(({ position }) => position);
+  const { leads } = fitArrivals(array, measuredGridOf(array.directions).kept);
+  return leads.map(([x, y, z]) => [x * SPEED_OF_SOUND, y * SPEED_OF_SOUND, z * SPEED_OF_SOUND]);
+}
+
 /** The largest distance of a microphone from the origin, in metres. */
-export function radiusOf({ microphones }: ArrayGeometry): number {
-  return Math.max(...microphones.map(({ position }) => norm(position)));
+export function radiusOf(array: MicrophoneArray): number {
+  return Math.max(...positionsOf(array).map(norm));
 }
 
 /**
@@ -12,17 +21,16 @@ export function radiusOf({ microphones }: ArrayGeometry): number {
  * microphones can resolve, ⌊√Q⌋ − 1, but at least 2, since first order holds until the second is as strong. r is
  * measured from the array's own centre, wherever its origin is. Infinite for coincident microphones.
  */
-export function aliasingHzOf(array: ArrayGeometry): number {
-  const order = Math.max(2, Math.floor(Math.sqrt(array.microphones.length)) - 1);
-  const radius = array.sphereRadius === undefined ? radiusAboutCentroid(array) : radiusOf(array);
+export function aliasingHzOf(array: MicrophoneArray): number {
+  const order = Math.max(2, Math.floor(Math.sqrt(microphoneCountOf(array))) - 1);
+  const radius =
+    isMeasured(array) || array.sphereRadius === undefined ? radiusAboutCentroid(positionsOf(array)) : radiusOf(array);
   return (SPEED_OF_SOUND * order) / (2 * Math.PI * radius);
 }
 
-function radiusAboutCentroid({ microphones }: ArrayGeometry): number {
+function radiusAboutCentroid(positions: readonly Vector[]): number {
   const centroid = [0, 1, 2].map(
-    (axis) => microphones.reduce((sum, { position }) => sum + position[axis], 0) / microphones.length,
+    (axis) => positions.reduce((sum, position) => sum + position[axis], 0) / positions.length,
   );
-  return Math.max(
-    ...microphones.map(({ position }) => Math.hypot(...position.map((part, axis) => part - centroid[axis]))),
-  );
+  return Math.max(...positions.map((position) => Math.hypot(...position.map((part, axis) => part - centroid[axis]))));
 }

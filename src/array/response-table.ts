@@ -1,8 +1,8 @@
 import { norm, normalise } from "../math/direction.js";
 import { locate, type Triangulation } from "../math/triangulation.js";
 import type { ArrayGeometry } from "./geometry.js";
-import type { MeasuredArray } from "./measured.js";
 import { measuredRowsOf } from "./measured-rows.js";
+import { isMeasured, type MicrophoneArray } from "./microphone-array.js";
 import { patternTermsOf } from "./pattern.js";
 import { SPEED_OF_SOUND } from "./response.js";
 import { angleStepsOf, type Shell, writeShellRows } from "./sphere-rows.js";
@@ -60,8 +60,8 @@ export function createBlend(): Blend {
  * Exact in free air. By a rigid sphere the error is below −50 dB of the incident wave up to 20 kHz. A measured array
  * loses the delay and gain that all its responses share, and is interpolated between its directions.
  */
-export function tabulateResponse(array: ArrayGeometry | MeasuredArray, binHz: number, bins: number): ResponseTable {
-  if ("responses" in array) {
+export function tabulateResponse(array: MicrophoneArray, binHz: number, bins: number): ResponseTable {
+  if (isMeasured(array)) {
     const { microphoneCount } = array;
     return { kind: "measured", microphoneCount, binHz, bins, ...measuredRowsOf(array, binHz, bins) };
   }

@@ -2,6 +2,9 @@ import type { core } from "zod/mini";
 import { InputError } from "../input-error.js";
 import { norm } from "../math/direction.js";
 import type { ArrayGeometry, Microphone } from "./geometry.js";
+import type { MeasuredArray } from "./measured.js";
+import { validateMeasured } from "./measured-validate.js";
+import { isMeasured, type MicrophoneArray } from "./microphone-array.js";
 import { patternTermsOf } from "./pattern.js";
 import { arraySchema } from "./schema.js";
 
@@ -15,8 +18,13 @@ const DEEPEST_SHARE = 0.1;
 
 const UNIT_ADVICE = "Lengths are in metres: divide millimetres by 1000, or centimetres by 100.";
 
+/** Checks a geometry or a measured array. `label` starts each message. */
+export function validateArray(value: unknown, label = "The array"): MicrophoneArray {
+  return isMeasured(Object(value)) ? validateMeasured(value as MeasuredArray, label) : validateGeometry(value, label);
+}
+
 /** Checks that `value` describes an array that can exist, and returns its geometry. `label` starts each message. */
-export function validateArray(value: unknown, label = "The array"): ArrayGeometry {
+export function validateGeometry(value: unknown, label = "The array"): ArrayGeometry {
   const parsed = arraySchema.safeParse(value);
   if (!parsed.success) throw new InputError(`${label}${describeIssue(parsed.error.issues)}`);
   const { format: _format, version: _version, source: _source, caveat: _caveat, ...array } = parsed.data;

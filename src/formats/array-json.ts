@@ -1,12 +1,12 @@
 import type { ArrayGeometry, Microphone } from "../array/geometry.js";
 import type { ArrayNotes } from "../array/presets/preset.js";
 import { ARRAY_FORMAT, ARRAY_FORMAT_VERSION } from "../array/schema.js";
-import { validateArray } from "../array/validate.js";
+import { validateGeometry } from "../array/validate.js";
 import { parseJson } from "./json.js";
 
 /** Reads an array file. `label` names it in messages. */
 export function parseArrayJson(bytes: Uint8Array, label: string): ArrayGeometry {
-  return validateArray(parseJson(bytes, label), label);
+  return validateGeometry(parseJson(bytes, label), label);
 }
 
 /** The text of an array file, with one microphone a line and a final line end. */

@@ -1,6 +1,6 @@
 // How close a linear encoder's filters come to ideal Ambisonics (McCormack et al. 2022, eqs 4-5).
 import { diffuseFieldOf } from "../array/diffuse-field.js";
-import type { ArrayGeometry } from "../array/geometry.js";
+import type { MicrophoneArray } from "../array/microphone-array.js";
 import { tabulateResponse } from "../array/response-table.js";
 import { createSteering } from "../array/steering.js";
 import { InputError } from "../input-error.js";
@@ -58,7 +58,7 @@ export interface UsableBand {
 }
 
 /** `filters` lead from the array's microphones to ACN/SN3D. Sound comes from the array's half-space, if it has one. */
-export function accuracyOf(filters: FilterMatrix, array: ArrayGeometry): Accuracy {
+export function accuracyOf(filters: FilterMatrix, array: MicrophoneArray): Accuracy {
   const { inputs, outputs, sampleRate } = filters;
   const size = 2 ** Math.ceil(Math.log2(sampleRate / WIDEST_BIN_HZ));
   const binHz = sampleRate / size;

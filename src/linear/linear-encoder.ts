@@ -1,9 +1,9 @@
-import type { ArrayGeometry } from "../array/geometry.js";
+import type { MicrophoneArray } from "../array/microphone-array.js";
 import type { FilterMatrix } from "../signal/filter-matrix.js";
 
 /** What a linear encoder is designed for. */
 export interface DesignTarget {
-  readonly array: ArrayGeometry;
+  readonly array: MicrophoneArray;
   /** Hertz. */
   readonly sampleRate: number;
   /** The Ambisonic order. */

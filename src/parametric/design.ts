@@ -1,6 +1,7 @@
 import { diffuseFieldOf } from "../array/diffuse-field.js";
 import { radiusOf } from "../array/extent.js";
-import type { ArrayGeometry, HalfSpace } from "../array/geometry.js";
+import type { HalfSpace } from "../array/geometry.js";
+import type { MicrophoneArray } from "../array/microphone-array.js";
 import { type ResponseTable, tabulateResponse } from "../array/response-table.js";
 import { createSteering } from "../array/steering.js";
 import { Workspace } from "../kernels/workspace.js";
@@ -15,7 +16,7 @@ import { designWhitening, type WhiteningDesign } from "./whitening.js";
 
 export interface ParametricRequest {
   readonly method: ParametricMethod;
-  readonly array: ArrayGeometry;
+  readonly array: MicrophoneArray;
   readonly sampleRate: number;
   readonly order: number;
   /** Seconds. Default: as far as the method looks. */

@@ -1,0 +1,2 @@
+// The entry "parambi/formats": files, as bytes in and bytes out. Every name here is kept in all later releases.
+export { parseSofa } from "../src/formats/sofa/parse.js";
