@@ -19,6 +19,7 @@ const ALLOWED = {
   "src/parametric": BASICS,
   "src/binaural": BASICS,
   "src/formats": BASICS,
+  "src/check": BASICS,
   streams: ["src"],
   scenes: ["src", "streams"],
   cli: ["src", "streams", "scenes"],

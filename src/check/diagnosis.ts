@@ -1,0 +1,114 @@
+import type { MicrophoneArray } from "../array/microphone-array.js";
+import { type Arrival, arrivalsOf } from "./arrivals.js";
+import { type ChannelFaults, channelFaultsOf } from "./channel-faults.js";
+import { type Evidence, evidenceOf } from "./evidence.js";
+import type { Excerpt } from "./excerpt.js";
+import { fitWithGains } from "./gains.js";
+import { betterScale } from "./scale.js";
+import { type Covariances, powerOf, remixed } from "./spectra.js";
+import { symptomsOf } from "./symptoms.js";
+import { createWaveFitter, type WaveFit } from "./wave-fit.js";
+import { betterWirings, isFarBetter, mean } from "./wiring.js";
+
+/** With fewer frames, about a quarter of a second, or fewer bins, a wrong wiring may fit best by chance. */
+const LEAST = { frames: 20, bins: 6 };
+/** Channels are related if their cross-spectra are this many times what chance gives unrelated ones. */
+const ABOVE_CHANCE = 4;
+
+/** Why the sound cannot tell whether it fits the array. */
+export type Doubt = "silent" | "short" | "narrow" | "unrelated" | "few channels";
+
+/** Channels count from 0. */
+export interface Diagnosis extends ChannelFaults {
+  readonly inverted: readonly number[];
+  /** Orders [microphone → channel] that fit far better, and as well as each other. */
+  readonly orders: readonly (readonly number[])[];
+  /** What to multiply the positions by, to fit far better. */
+  readonly scale?: number;
+  /** The share of the cross-spectra that plane waves explain, with the array as stated. */
+  readonly explained?: number;
+  /** [channel]: decibels over the median capsule; undefined for a channel that took no part. */
+  readonly gainsDb?: readonly (number | undefined)[];
+  /** Found only where the array fits as stated. */
+  readonly arrivals: readonly Arrival[];
+  readonly doubt?: Doubt;
+}
+
+export type Screening = ChannelFaults & Pick<Diagnosis, "inverted">;
+
+const NO_FINDINGS = { inverted: [], orders: [], arrivals: [] };
+
+/** Whether a recording fits its array. */
+export function diagnose(excerpt: Excerpt, array: MicrophoneArray): Diagnosis {
+  if (excerpt.pieces.length === 0) return { dead: [], clipped: [], duplicated: [], ...NO_FINDINGS, doubt: "silent" };
+  const evidence = evidenceOf(excerpt, array);
+  const faults = channelFaultsOf(excerpt, symptomsOf(excerpt), evidence);
+  return { ...faults, ...judgeFit(evidence, faults) };
+}
+
+/** The faults that leave a symptom in the samples. Without one, this costs next to nothing. */
+export function screen(excerpt: Excerpt, array: MicrophoneArray): Screening {
+  const symptoms = symptomsOf(excerpt);
+  const { faint, twins, clipped, hasOpposedBass } = symptoms;
+  if (faint.length + twins.length === 0 && !hasOpposedBass) return { dead: [], clipped, duplicated: [], inverted: [] };
+  const evidence = evidenceOf(excerpt, array);
+  const faults = channelFaultsOf(excerpt, symptoms, evidence);
+  return { ...faults, inverted: hasOpposedBass ? judgeFit(evidence, faults).inverted : [] };
+}
+
+function judgeFit(evidence: Evidence, { dead, duplicated }: ChannelFaults): Omit<Diagnosis, keyof ChannelFaults> {
+  const { spectra, table, array } = evidence;
+  const all = Array.from({ length: table.microphoneCount }, (_, channel) => channel);
+  const used = all.filter((channel) => ![...dead, ...duplicated.flat()].includes(channel));
+  const bins = evidence.binsFor(evidence.radius);
+  if (used.length < 2) return { ...NO_FINDINGS, doubt: "few channels" };
+  if (spectra.frameCount < LEAST.frames) return { ...NO_FINDINGS, doubt: "short" };
+  if (bins.length < LEAST.bins) return { ...NO_FINDINGS, doubt: "narrow" };
+
+  const fitWaves = createWaveFitter(table, bins, used);
+  const measured = spectra.covariances(bins, used);
+  const stated = fitWithGains(measured, fitWaves);
+  const chance = (bins.length * used.length * (used.length - 1)) / spectra.frameCount;
+  if (crossEnergyOf(stated.covariances, used.length) < ABOVE_CHANCE * chance)
+    return { ...NO_FINDINGS, doubt: "unrelated" };
+
+  const misfit = mean(stated.fit.misfits);
+  const wirings = betterWirings(stated.covariances, fitWaves, stated.fit);
+  const [wiring] = wirings;
+  const left = wiring ? mean(wiring.fit.misfits) : misfit;
+  const rescaling = isFarBetter(0, left) ? betterScale(evidence, used, stated.gains) : undefined;
+  const explained = explainedShareOf(stated.covariances, stated.fit);
+  if (rescaling && rescaling.share < left / misfit) return { ...NO_FINDINGS, explained, scale: rescaling.scale };
+
+  const mended = wiring ? fitWithGains(remixed(measured, wiring.order, wiring.signs), fitWaves) : stated;
+  const holders = wiring ? wiring.order.map((row) => used[row]) : used;
+  const isReordered = holders.some((channel, row) => channel !== used[row]);
+  const orders = wirings
+    .filter(({ signs }) => isReordered && signs.every((sign, row) => sign === wiring.signs[row]))
+    .map(({ order }) => all.map((channel) => (used.includes(channel) ? used[order[used.indexOf(channel)]] : channel)));
+  return {
+    inverted: used.filter((_, row) => wiring?.signs[row] === -1),
+    orders,
+    explained,
+    gainsDb: all.map((each) =>
+      used.includes(each) ? 20 * Math.log10(mended.gains[holders.indexOf(each)]) : undefined,
+    ),
+    arrivals: wiring ? [] : arrivalsOf(stated.fit, array.halfSpace),
+  };
+}
+
+/** Only what lies between channels counts: their own powers fit any geometry. */
+function explainedShareOf(covariances: Covariances, { model, misfits }: WaveFit): number {
+  const errors = covariances.map((matrix, bin) => matrix.map((value, at) => value - model[bin][at]));
+  return Math.max(0, 1 - crossEnergyOf(errors, misfits.length) / crossEnergyOf(covariances, misfits.length));
+}
+
+/** The energy off the diagonals. */
+function crossEnergyOf(covariances: Covariances, size: number): number {
+  let energy = 0;
+  for (const matrix of covariances) {
+    for (const value of matrix) energy += value * value;
+    for (let row = 0; row < size; row++) energy -= powerOf(matrix, size, row) ** 2;
+  }
+  return energy;
+}

@@ -1,0 +1,124 @@
+import FFT from "fft.js";
+import type { Excerpt } from "./excerpt.js";
+
+/** Below this bin, DC leaks through the window. */
+const FIRST_BIN = 2;
+/** A bin with less than this share of the strongest one's power, −45 dB, may hold only what leaks from that. */
+const LEAKAGE_SHARE = 3e-5;
+
+/** [bin of a list][row][column][re, im]: a Hermitian matrix in each bin. */
+export type Covariances = readonly Float64Array[];
+
+/** An excerpt's short-time spectra. */
+export interface Spectra {
+  readonly binHz: number;
+  readonly frameCount: number;
+  /** The strongest bin in each of `count` equal steps up to `topHz`, where there is any sound. */
+  strongestBins(count: number, topHz: number): number[];
+  /** Of the listed channels, scaled in each bin to a mean power of 1. */
+  covariances(bins: readonly number[], channels: readonly number[]): Covariances;
+}
+
+/** Hann windows that overlap by half. */
+export function spectraOf({ pieces, frameLength, channelCount, sampleRate }: Excerpt): Spectra {
+  const hop = frameLength / 2;
+  const frames = pieces.flatMap((piece) =>
+    Array.from({ length: Math.max(1, Math.floor(piece[0].length / hop) - 1) }, (_, index) =>
+      piece.map((samples) => samples.subarray(index * hop, index * hop + frameLength)),
+    ),
+  );
+  const fft = new FFT(frameLength);
+  const window = Float64Array.from({ length: frameLength }, (_, n) => Math.sin((Math.PI * n) / frameLength) ** 2);
+  const windowed = new Float64Array(frameLength);
+  const spectrum = new Float64Array(2 * frameLength);
+  const powers = new Float64Array(hop);
+  // [frame][channel][bin][re, im]
+  const values = frames.map((frame) =>
+    frame.map((samples) => {
+      windowed.fill(0);
+      for (let n = 0; n < samples.length; n++) windowed[n] = window[n] * (samples[n] - samples[0]);
+      fft.realTransform(spectrum, windowed);
+      for (let bin = FIRST_BIN; bin < hop; bin++) powers[bin] += spectrum[2 * bin] ** 2 + spectrum[2 * bin + 1] ** 2;
+      return new Float32Array(spectrum.subarray(0, frameLength));
+    }),
+  );
+  const binHz = sampleRate / frameLength;
+  const leakage = LEAKAGE_SHARE * powers.reduce((most, power) => Math.max(most, power));
+
+  function covarianceAt(bin: number, channels: readonly number[]): Float64Array {
+    const size = channels.length;
+    const sum = new Float64Array(2 * size * size);
+    const heard = new Float64Array(2 * channelCount);
+    for (const frame of values) {
+      for (let row = 0; row < size; row++) {
+        heard[2 * row] = frame[channels[row]][2 * bin];
+        heard[2 * row + 1] = frame[channels[row]][2 * bin + 1];
+      }
+      addOuterProduct(sum, heard, 0, size, 1);
+    }
+    return normalised(sum, size);
+  }
+
+  return {
+    binHz,
+    frameCount: frames.length,
+    strongestBins(count, topHz) {
+      const span = Math.max(0, Math.min(hop, Math.ceil(topHz / binHz)) - FIRST_BIN);
+      const edge = (step: number): number => FIRST_BIN + Math.floor((step * span) / count);
+      return Array.from({ length: count }, (_, step) => step).flatMap((step) => {
+        const within = powers.subarray(edge(step), edge(step + 1));
+        const most = Math.max(...within);
+        return most > leakage ? edge(step) + within.indexOf(most) : [];
+      });
+    },
+    covariances: (bins, channels) => bins.map((bin) => covarianceAt(bin, channels)),
+  };
+}
+
+/** sum += weight · v vᴴ, where v is `size` complex numbers of `vectors` from the index `first` on. */
+export function addOuterProduct(
+  sum: Float64Array,
+  vectors: Float64Array,
+  first: number,
+  size: number,
+  weight: number,
+): void {
+  const end = first + 2 * size;
+  for (let row = first, at = 0; row < end; row += 2) {
+    const re = weight * vectors[row];
+    const im = weight * vectors[row + 1];
+    for (let column = first; column < end; column += 2, at += 2) {
+      sum[at] += re * vectors[column] + im * vectors[column + 1];
+      sum[at + 1] += im * vectors[column] - re * vectors[column + 1];
+    }
+  }
+}
+
+export function powerOf(matrix: Float64Array, size: number, row: number): number {
+  return matrix[2 * row * (size + 1)];
+}
+
+/** Scales a matrix in place to a mean power of 1. */
+export function normalised(matrix: Float64Array, size: number): Float64Array {
+  let trace = 0;
+  for (let row = 0; row < size; row++) trace += powerOf(matrix, size, row);
+  for (let at = 0; at < matrix.length; at++) matrix[at] *= size / (trace || 1);
+  return matrix;
+}
+
+/** What the covariances become if row i takes the channel `order[i]`, times that channel's factor. */
+export function remixed(covariances: Covariances, order: readonly number[], factors: readonly number[]): Covariances {
+  const size = order.length;
+  return covariances.map((matrix) => {
+    const out = new Float64Array(matrix.length);
+    for (let row = 0, at = 0; row < size; row++) {
+      for (let column = 0; column < size; column++, at += 2) {
+        const from = 2 * (order[row] * size + order[column]);
+        const factor = factors[order[row]] * factors[order[column]];
+        out[at] = factor * matrix[from];
+        out[at + 1] = factor * matrix[from + 1];
+      }
+    }
+    return normalised(out, size);
+  });
+}
