@@ -1,20 +1,20 @@
 import { type OperatorFunction, pipe } from "rxjs";
 import type { AudioBlock } from "../src/signal/audio-block.js";
-import { convolverHopOf, createConvolver } from "../src/signal/convolver.js";
+import { convolverHopOf, createConvolver, quickestHopOf } from "../src/signal/convolver.js";
 import type { FilterMatrix } from "../src/signal/filter-matrix.js";
 import type { Frame, Reused } from "./frames.js";
 import { fromHops, toHops } from "./hops.js";
 import { stage } from "./stage.js";
 
 /** Hops to each pass over the filters, where latency is free. More spares memory traffic, and takes more cache. */
-const FILE_BATCH = 8;
+const FILE_BATCH = 16;
 
 /**
  * Runs a matrix of filters. Joined, the blocks are aligned with the input, and as long.
- * With `batched` they are the same, for less work, but come later than the design's latency allows.
+ * With `batched` they are the same but for rounding, for less work, but come later than the design's latency allows.
  */
 export function convolve(filters: FilterMatrix, batched = false): OperatorFunction<AudioBlock, Reused<AudioBlock>> {
-  const hop = convolverHopOf(filters);
+  const hop = batched ? quickestHopOf(filters) : convolverHopOf(filters);
   const batch = batched ? FILE_BATCH : 1;
   const lag = filters.delay + (batch - 1) * hop;
   return pipe(

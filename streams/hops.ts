@@ -22,8 +22,12 @@ export function toHops(microphones: number, hop: number, lag: number): OperatorF
       return blocks.subscribe({
         next(block) {
           const fault = faultOf(block, microphones);
-          if (fault) subscriber.error(new InputError(fault));
-          else input.push(block);
+          if (fault) return subscriber.error(new InputError(fault));
+          try {
+            input.push(block);
+          } catch (error) {
+            subscriber.error(error);
+          }
         },
         error: (error) => subscriber.error(error),
         complete() {

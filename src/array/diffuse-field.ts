@@ -1,13 +1,13 @@
-import { addScaled } from "../kernels/elementwise.js";
-import { addProduct, multiplyReal } from "../kernels/product.js";
+import { scale } from "../kernels/elementwise.js";
+import { addHermitianProduct, addRealProduct } from "../kernels/product.js";
 import type { Matrices } from "../kernels/view.js";
 import type { Workspace } from "../kernels/workspace.js";
 import type { Vector } from "../math/direction.js";
 import { channelCountOf, harmonicsOf } from "../math/harmonics.js";
 import type { Steering } from "./steering.js";
 
-/** Directions summed at once: few enough that their steering vectors stay in the cache. */
-const BATCH = 24;
+/** Directions summed at once. More make fewer passes over the sums; an odd number spreads over the cache's sets. */
+const BATCH = 41;
 
 /** How an array hears a diffuse field of unit power. */
 export interface DiffuseField {
@@ -27,9 +27,6 @@ export function diffuseFieldOf(
   const { bins, microphoneCount } = steering;
   const coherence = workspace.matrices(bins, microphoneCount, microphoneCount);
   const crossCovariance = workspace.matrices(bins, channelCountOf(order), microphoneCount);
-  const sum = workspace.matricesLike(crossCovariance);
-  const part = workspace.matricesLike(crossCovariance);
-  const gram = workspace.matricesLike(coherence);
   const responses = workspace.matrices(bins, microphoneCount, BATCH);
   const ideal = workspace.constants(crossCovariance.rows, BATCH, () => 0);
 
@@ -39,11 +36,10 @@ export function diffuseFieldOf(
     ideal.assign((_bin, channel, index) => harmonics[index]?.[channel] ?? 0);
     for (const [index, direction] of batch.entries()) steering.write(responses, index, direction);
     const used = responses.columnRange(0, batch.length);
-    addProduct(gram, used, used.adjoint);
-    multiplyReal(part, ideal, responses.transposed);
-    addScaled(sum, part, 1);
+    addHermitianProduct(coherence, used, used.adjoint);
+    addRealProduct(crossCovariance, ideal, responses.transposed);
   }
-  addScaled(coherence, gram, 1 / directions.length);
-  addScaled(crossCovariance, sum.adjoint.transposed, 1 / directions.length);
+  scale(coherence, coherence, 1 / directions.length);
+  scale(crossCovariance, crossCovariance.adjoint.transposed, 1 / directions.length);
   return { coherence, crossCovariance };
 }

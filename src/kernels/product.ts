@@ -7,9 +7,9 @@ function checkProduct(out: Matrices, a: Matrices | Reals, b: Matrices): void {
   checkShape(b, out, b.rows, out.columns);
 }
 
-function complexProduct(out: Matrices, a: Matrices, b: Matrices, factor: number, accumulate: number): void {
+function complexProduct(out: Matrices, a: Matrices, b: Matrices, sign: number, accumulate: number, hermitian = 0): void {
   checkProduct(out, a, b);
-  out.heap.kernels.multiply(out.address, a.address, b.address, factor, accumulate);
+  out.heap.kernels.multiply(out.address, a.address, b.address, sign, accumulate, hermitian);
 }
 
 /** out = a b */
@@ -25,6 +25,18 @@ export function addProduct(out: Matrices, a: Matrices, b: Matrices): void {
 /** out −= a b */
 export function subtractProduct(out: Matrices, a: Matrices, b: Matrices): void {
   complexProduct(out, a, b, -1, 1);
+}
+
+/** out = a b, where that is known to be Hermitian, as X Xᴴ is. It takes half the work. */
+export function multiplyHermitian(out: Matrices, a: Matrices, b: Matrices): void {
+  checkShape(out, out, out.rows, out.rows);
+  complexProduct(out, a, b, 1, 0, 1);
+}
+
+/** out += a b, where both are known to be Hermitian. */
+export function addHermitianProduct(out: Matrices, a: Matrices, b: Matrices): void {
+  checkShape(out, out, out.rows, out.rows);
+  complexProduct(out, a, b, 1, 1, 1);
 }
 
 function realProduct(out: Matrices, a: Reals, b: Matrices, accumulate: number): void {

@@ -82,11 +82,6 @@ export abstract class View<Self> {
     return this.with({ offset: this.indexOf(0, first), rows: count });
   }
 
-  /** Of a column: `columns` overlapping runs of `rows` rows, from the row `first` on, each `step` rows further down. */
-  slidingRows(first: number, rows: number, columns: number, step: number): Self {
-    return this.with({ offset: this.indexOf(0, first), rows, columns, columnStride: step * this.layout.rowStride });
-  }
-
   /** `first` is a multiple of `LANES`. Kernels work on whole vectors, so they round `count` up to one. */
   binRange(first: number, count: number): Self {
     return this.with({ offset: this.indexOf(first), bins: count });

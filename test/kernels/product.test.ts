@@ -1,7 +1,9 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import {
+  addHermitianProduct,
   addProduct,
+  multiplyHermitian,
   innerProducts,
   multiply,
   multiplyReal,
@@ -74,6 +76,22 @@ test.each([
       const wanted = sum(scaled(before[bin], kept), scaled(product(a[bin], b[bin]), sign));
       const size = norm(a[bin]) * norm(b[bin]) + kept * norm(before[bin]);
       expect(distance(read(out, bin), wanted)).toBeLessThanOrEqual(1e-6 * size);
+    }
+  });
+});
+
+test.each([
+  ["multiplyHermitian", multiplyHermitian, 0],
+  ["addHermitianProduct", addHermitianProduct, 1],
+])("%s matches its twin in both triangles", (_name, kernel, kept) => {
+  forAll({ ...shapes, left: views, right: views, into: plainViews }, (given) => {
+    const { bins, rows, inner, random, scale } = given;
+    const a = range(bins).map((bin) => scaled(noise(rows, inner, random), bin === 2 ? 0 : scale));
+    const grams = a.map((matrix) => product(matrix, adjoint(matrix)));
+    const out = VIEWS[given.into](grams);
+    kernel(out, VIEWS[given.left](a), VIEWS[given.right](a.map(adjoint)));
+    for (const bin of range(bins)) {
+      expect(distance(read(out, bin), scaled(grams[bin], 1 + kept))).toBeLessThanOrEqual(2e-6 * norm(a[bin]) ** 2);
     }
   });
 });

@@ -1,7 +1,7 @@
 import { expect, test } from "vitest";
 import { Workspace } from "../../src/kernels/workspace.js";
 import { createRandom } from "../../src/math/random.js";
-import { convolverHopOf, createConvolver } from "../../src/signal/convolver.js";
+import { convolverHopOf, createConvolver, quickestHopOf } from "../../src/signal/convolver.js";
 import { counts, forAll, randoms, range } from "../kernels/twins.js";
 
 function noiseFilters(inputs, outputs, taps, random) {
@@ -43,10 +43,10 @@ test("any hop and any filter length give direct convolution, with no delay", () 
   });
 });
 
-test.each([1, 1024, 1025])("filters of %i taps convolve at their own hop and at the shortest", (taps) => {
+test.each([1, 50, 341, 1024, 1025])("filters of %i taps convolve at their own hops and at the shortest", (taps) => {
   const random = createRandom(taps);
   const filters = noiseFilters(2, 3, taps, random);
-  for (const hop of [convolverHopOf(filters), 4]) expect(errorDb(filters, hop, random)).toBeLessThan(-120);
+  for (const hop of [convolverHopOf(filters), quickestHopOf(filters), 4]) expect(errorDb(filters, hop, random)).toBeLessThan(-120);
 });
 
 test("a batch of hops gives the same samples, that many hops less one later", () => {
@@ -77,7 +77,7 @@ test("running takes no kernel memory", () => {
   expect(workspace.heap.allocate(0)).toBe(used);
 });
 
-test("a hop that is no power of two, and coefficients of the wrong length, are refused", () => {
+test("a hop that leaves no room for the filter, and coefficients of the wrong length, are refused", () => {
   const filters = noiseFilters(2, 2, 8, createRandom(1));
   expect(() => createConvolver(filters, 12, new Workspace())).toThrow(RangeError);
   expect(() => createConvolver({ ...filters, taps: 9 }, 8, new Workspace())).toThrow(/coefficients/);

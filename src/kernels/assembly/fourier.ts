@@ -53,24 +53,28 @@ function unpack(points: i32, hop: i32, twiddles: i32): void {
   }
 }
 
-/** spectra[channel] = FFT(window · (earlier[channel], later[channel])), with each half `hop` samples long. */
+function windowRows(to: i32, rows: i32, bytes: i32, spare: i32, window: i32): void {
+  for (let at = 0; at < bytes; at += VECTOR) rowsToLanes(to + 4 * at, VECTOR, rows + at, bytes, spare, real(window + at));
+}
+
+/** spectra[channel] = FFT(window · (earlier[channel], later[channel])), `split` and 2 hop − split samples long. */
 export function analyse(
   spectra: View,
   earlier: i32,
   later: i32,
+  split: i32,
   window: i32,
   hop: i32,
   twiddles: i32,
   scratch: i32,
 ): void {
-  const hopBytes = 4 * hop;
+  const earlierBytes = 4 * split;
+  const laterBytes = 8 * hop - earlierBytes;
   const secondBuffer = scratch + (hop + 4) * COMPLEX;
   for (let channel = 0; channel < spectra.rows; channel += 4) {
     const spare = spectra.rows - 1 - channel;
-    for (let at = 0; at < 2 * hopBytes; at += VECTOR) {
-      const from = (at < hopBytes ? earlier + at : later + at - hopBytes) + channel * hopBytes;
-      rowsToLanes(scratch + 4 * at, VECTOR, from, hopBytes, spare, real(window + at));
-    }
+    windowRows(scratch, earlier + channel * earlierBytes, earlierBytes, spare, window);
+    windowRows(scratch + 4 * earlierBytes, later + channel * laterBytes, laterBytes, spare, window + earlierBytes);
     const points = transformLanes(scratch, secondBuffer, hop, twiddles);
     storeComplex(points + hop * COMPLEX, real(points), imaginary(points));
     memory.fill(points + (hop + 1) * COMPLEX, 0, 3 * COMPLEX);
@@ -85,19 +89,21 @@ export function analyse(
 }
 
 /**
- * Overlap-add: with frame = window · inverse FFT(spectra[channel]), out = tail + its first half, and tail = its
- * second half. `tail` is kept four channels to a vector.
+ * Overlap-add: with frame = window · inverse FFT(spectra[channel]), out = tail + its first `step` samples, and
+ * tail = the rest, which is no longer. `tail` is kept four channels to a vector.
  */
 export function synthesise(
   out: i32,
   tail: i32,
+  step: i32,
   spectra: View,
   window: i32,
   hop: i32,
   twiddles: i32,
   scratch: i32,
 ): void {
-  const hopBytes = 4 * hop;
+  const stepBytes = 4 * step;
+  const tailBytes = 8 * hop - stepBytes;
   const secondBuffer = scratch + (hop + 4) * COMPLEX;
   const gain = f32x4.splat(1 / (hop as f32));
   const zero = f32x4.splat(0);
@@ -114,12 +120,12 @@ export function synthesise(
     unpack(scratch, hop, twiddles);
     // The forward FFT of conjugates is the conjugate of the inverse FFT, so odd samples come out negated.
     const frame = transformLanes(scratch, secondBuffer, hop, twiddles);
-    const kept = tail + channel * hopBytes;
-    for (let at = 0; at < hopBytes; at += 8) {
+    const kept = tail + channel * tailBytes;
+    for (let at = 0; at < tailBytes; at += 8) {
       const first = frame + 4 * at;
-      const second = first + 4 * hopBytes;
+      const second = first + 4 * stepBytes;
       const old = kept + 4 * at;
-      const later = window + hopBytes + at;
+      const later = window + stepBytes + at;
       storeComplex(
         first,
         f32x4.add(real(old), f32x4.mul(real(first), v128.load32_splat(window + at))),
@@ -131,8 +137,13 @@ export function synthesise(
         f32x4.neg(f32x4.mul(imaginary(second), v128.load32_splat(later, 4))),
       );
     }
-    for (let at = 0; at < hopBytes; at += VECTOR) {
-      lanesToRows(out + channel * hopBytes + at, hopBytes, spare, frame + 4 * at, VECTOR);
+    for (let at = tailBytes; at < stepBytes; at += 8) {
+      const alone = frame + 4 * at;
+      const odd = f32x4.mul(imaginary(alone), v128.load32_splat(window + at, 4));
+      storeComplex(alone, f32x4.mul(real(alone), v128.load32_splat(window + at)), f32x4.neg(odd));
+    }
+    for (let at = 0; at < stepBytes; at += VECTOR) {
+      lanesToRows(out + channel * stepBytes + at, stepBytes, spare, frame + 4 * at, VECTOR);
     }
   }
 }

@@ -6,63 +6,92 @@ function put(at: i32, re: v128, im: v128, accumulate: bool): void {
   else storeComplex(at, re, im);
 }
 
+/** Flips the sign of what it is XORed with, where `sign` is negative. */
+function signMask(sign: f32): v128 {
+  return v128.and(f32x4.splat(sign), f32x4.splat(-0));
+}
+
 /**
- * out (+)= factor a b, all complex. Two rows at a time, with the four real products summed apart, so that
- * conjugation costs nothing inside the loop. An odd last row is worked out twice and stored once.
+ * One element of a product, or with `pair` also the one below it. `pair` is a constant, so each call becomes a loop
+ * of its own. More rows at once would not fit the registers, since the engine loads all operands first.
  */
-export function multiply(out: View, a: View, b: View, factor: f32, accumulate: bool): void {
-  const rows = out.rows;
-  const columns = out.columns;
-  const inner = a.columns;
+function multiplyRows(
+  pair: bool,
+  out: View,
+  at: i32,
+  a: View,
+  left: i32,
+  bStep: i32,
+  right: i32,
+  conjugation: v128,
+  reSign: v128,
+  imSign: v128,
+  accumulate: bool,
+): void {
   const aStep = a.columnStride;
-  const bStep = b.rowStride;
-  const rr = f32x4.splat(factor);
-  const ii = f32x4.splat(factor * a.sign * b.sign);
-  const ri = f32x4.splat(factor * b.sign);
-  const ir = f32x4.splat(factor * a.sign);
-  for (let group = 0; group < out.groups; group++) {
-    const aGroup = a.data + group * a.groupStride;
-    const outGroup = out.data + group * out.groupStride;
-    for (let column = 0; column < columns; column++) {
-      const bColumn = b.data + group * b.groupStride + column * b.columnStride;
-      for (let row = 0; row < rows; row += 2) {
-        const second = row + 1 < rows ? a.rowStride : 0;
-        let left = aGroup + row * a.rowStride;
-        let right = bColumn;
-        let rr0 = f32x4.splat(0);
-        let ii0 = rr0;
-        let ri0 = rr0;
-        let ir0 = rr0;
-        let rr1 = rr0;
-        let ii1 = rr0;
-        let ri1 = rr0;
-        let ir1 = rr0;
-        for (let k = inner; k > 0; k--) {
-          const br = real(right);
-          const bi = imaginary(right);
-          let part = real(left);
-          rr0 = plusProduct(rr0, part, br);
-          ri0 = plusProduct(ri0, part, bi);
-          part = imaginary(left);
-          ir0 = plusProduct(ir0, part, br);
-          ii0 = plusProduct(ii0, part, bi);
-          part = real(left + second);
-          rr1 = plusProduct(rr1, part, br);
-          ri1 = plusProduct(ri1, part, bi);
-          part = imaginary(left + second);
-          ir1 = plusProduct(ir1, part, br);
-          ii1 = plusProduct(ii1, part, bi);
-          left += aStep;
-          right += bStep;
-        }
-        const at = outGroup + row * out.rowStride + column * out.columnStride;
-        put(at, productDifference(rr0, rr, ii0, ii), productSum(ri0, ri, ir0, ir), accumulate);
-        if (row + 1 < rows) {
-          const below = at + out.rowStride;
-          put(below, productDifference(rr1, rr, ii1, ii), productSum(ri1, ri, ir1, ir), accumulate);
-        }
-      }
+  const below = a.rowStride;
+  let re0 = f32x4.splat(0);
+  let im0 = re0;
+  let re1 = re0;
+  let im1 = re0;
+  let from = left;
+  let by = right;
+  let remaining = a.columns;
+  do {
+    const br = real(by);
+    const bi = v128.xor(imaginary(by), conjugation);
+    const ar0 = real(from);
+    const ai0 = imaginary(from);
+    re0 = f32x4.add(re0, productDifference(ar0, br, ai0, bi));
+    im0 = f32x4.add(im0, productSum(ar0, bi, ai0, br));
+    if (pair) {
+      const ar1 = real(from + below);
+      const ai1 = imaginary(from + below);
+      re1 = f32x4.add(re1, productDifference(ar1, br, ai1, bi));
+      im1 = f32x4.add(im1, productSum(ar1, bi, ai1, br));
     }
+    from += aStep;
+    by += bStep;
+  } while (--remaining > 0);
+  put(at, v128.xor(re0, reSign), v128.xor(im0, imSign), accumulate);
+  if (pair) put(at + out.rowStride, v128.xor(re1, reSign), v128.xor(im1, imSign), accumulate);
+}
+
+/** Makes a matrix Hermitian from its lower triangle. */
+function mirror(out: View, first: i32): void {
+  for (let row = 1; row < out.rows; row++) {
+    for (let column = 0; column < row; column++) {
+      const from = first + row * out.rowStride + column * out.columnStride;
+      storeComplex(first + column * out.rowStride + row * out.columnStride, real(from), f32x4.neg(imaginary(from)));
+    }
+  }
+}
+
+/**
+ * out (+)= sign a b, all complex. A conjugated a is moved over: conj(a) b = conj(a conj(b)).
+ * A result that is known to be `hermitian` has only its lower triangle worked out.
+ */
+export function multiply(out: View, a: View, b: View, sign: f32, accumulate: bool, hermitian: bool): void {
+  const conjugation = signMask(a.sign * b.sign);
+  const reSign = signMask(sign);
+  const imSign = signMask(sign * a.sign);
+  const bStep = b.rowStride;
+  for (let group = 0; group < out.groups; group++) {
+    const outGroup = out.data + group * out.groupStride;
+    for (let column = 0; column < out.columns; column++) {
+      const firstRow = hermitian ? column : 0;
+      const right = b.data + group * b.groupStride + column * b.columnStride;
+      let left = a.data + group * a.groupStride + firstRow * a.rowStride;
+      let at = outGroup + column * out.columnStride + firstRow * out.rowStride;
+      let rows = out.rows - firstRow;
+      for (; rows >= 2; rows -= 2) {
+        multiplyRows(true, out, at, a, left, bStep, right, conjugation, reSign, imSign, accumulate);
+        left += 2 * a.rowStride;
+        at += 2 * out.rowStride;
+      }
+      if (rows === 1) multiplyRows(false, out, at, a, left, bStep, right, conjugation, reSign, imSign, accumulate);
+    }
+    if (hermitian) mirror(out, outGroup);
   }
 }
 
