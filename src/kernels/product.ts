@@ -7,7 +7,14 @@ function checkProduct(out: Matrices, a: Matrices | Reals, b: Matrices): void {
   checkShape(b, out, b.rows, out.columns);
 }
 
-function complexProduct(out: Matrices, a: Matrices, b: Matrices, sign: number, accumulate: number, hermitian = 0): void {
+function complexProduct(
+  out: Matrices,
+  a: Matrices,
+  b: Matrices,
+  sign: number,
+  accumulate: number,
+  hermitian = 0,
+): void {
   checkProduct(out, a, b);
   out.heap.kernels.multiply(out.address, a.address, b.address, sign, accumulate, hermitian);
 }

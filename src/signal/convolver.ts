@@ -61,19 +61,22 @@ export function createConvolver(
   const history = workspace.series(bins, inputs, ring + partitions - 1);
   const batches = Array.from({ length: ring + partitions - batch }, (_, first) => history.columnRange(first, batch));
   const spectra = workspace.series(bins, outputs, batch);
+  const [slots, results] = [history, spectra].map((series) =>
+    Array.from({ length: series.columns }, (_, column) => series.column(column)),
+  );
   const synthesise = fourier.createSynthesis(outputs);
   const output = workspace.floats(outputs * hop);
   let newest = 0;
 
   return (input) => {
     newest = (newest + ring - 1) % ring;
-    fourier.analyse(history.column(newest), input, padding);
-    if (newest < partitions - 1) copy(history.column(newest + ring), history.column(newest));
+    fourier.analyse(slots[newest], input, padding);
+    if (newest < partitions - 1) copy(slots[newest + ring], slots[newest]);
     if (newest % batch === 0) {
       multiply(spectra, responses[0], batches[newest]);
       for (let late = 1; late < partitions; late++) addProduct(spectra, responses[late], batches[newest + late]);
     }
-    synthesise(output, spectra.column((newest + batch - 1) % batch));
+    synthesise(output, results[(newest + batch - 1) % batch]);
     return output;
   };
 }

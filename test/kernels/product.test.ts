@@ -3,9 +3,9 @@ import { expect, test } from "vitest";
 import {
   addHermitianProduct,
   addProduct,
-  multiplyHermitian,
   innerProducts,
   multiply,
+  multiplyHermitian,
   multiplyReal,
   rowEnergies,
   subtractProduct,

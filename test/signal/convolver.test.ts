@@ -46,7 +46,8 @@ test("any hop and any filter length give direct convolution, with no delay", () 
 test.each([1, 50, 341, 1024, 1025])("filters of %i taps convolve at their own hops and at the shortest", (taps) => {
   const random = createRandom(taps);
   const filters = noiseFilters(2, 3, taps, random);
-  for (const hop of [convolverHopOf(filters), quickestHopOf(filters), 4]) expect(errorDb(filters, hop, random)).toBeLessThan(-120);
+  for (const hop of [convolverHopOf(filters), quickestHopOf(filters), 4])
+    expect(errorDb(filters, hop, random)).toBeLessThan(-120);
 });
 
 test("a batch of hops gives the same samples, that many hops less one later", () => {

@@ -29,16 +29,20 @@ describe.each([
   const design = designEncoder({ ...options, ...settings });
   const whole = encodeAll(microphones, { ...options, ...settings });
 
-  test.each([1, 128, 777])("gives the same output in blocks of %i, late by the reported latency", async (size) => {
+  const live = async (input) => join(await collect(from(input).pipe(encode(design))));
+
+  test.each([1, 128, 777])("gives the very same output in blocks of %i, live and for a file", async (size) => {
     const input = blocksOf(size);
     const blocks = await collect(from(input).pipe(encode(design)));
     expect(blocks.map(([samples]) => samples.length)).toEqual([...input.map(([{ length }]) => length), design.latency]);
-    expect(
-      errorDb(
-        join(blocks).map((samples) => samples.subarray(design.latency)),
-        whole,
-      ),
-    ).toBe(-Infinity);
+    expect(errorDb(join(blocks), await live([microphones]))).toBe(-Infinity);
+    expect(errorDb(join(await collect(from(input).pipe(encode(design, { aligned: true })))), whole)).toBe(-Infinity);
+  });
+
+  test("is late by the reported latency", async () => {
+    const late = (await live([microphones])).map((samples) => samples.subarray(design.latency));
+    // For files a linear method takes longer transforms, which round otherwise.
+    expect(errorDb(late, whole)).toBeLessThanOrEqual(design.filters ? -120 : -Infinity);
   });
 
   test("could not have a shorter latency", () => {

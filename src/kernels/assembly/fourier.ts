@@ -54,7 +54,8 @@ function unpack(points: i32, hop: i32, twiddles: i32): void {
 }
 
 function windowRows(to: i32, rows: i32, bytes: i32, spare: i32, window: i32): void {
-  for (let at = 0; at < bytes; at += VECTOR) rowsToLanes(to + 4 * at, VECTOR, rows + at, bytes, spare, real(window + at));
+  for (let at = 0; at < bytes; at += VECTOR)
+    rowsToLanes(to + 4 * at, VECTOR, rows + at, bytes, spare, real(window + at));
 }
 
 /** spectra[channel] = FFT(window · (earlier[channel], later[channel])), `split` and 2 hop − split samples long. */
