@@ -10,7 +10,12 @@ const LONGEST_QUOTE = 40;
 
 const text = z.optional(z.string(expecting("text in double quotes")));
 
-const microphone = strictFields('a microphone such as { "position": [0.05, 0, 0] }', {
+const MICROPHONE = 'a microphone such as { "position": [0.05, 0, 0] }';
+const ARRAY = 'an object such as { "microphones": [{ "position": [0.05, 0, 0] }, …] }';
+
+const number = z.number(expecting("a finite number, without quotes"));
+
+const microphone = strictFields(MICROPHONE, {
   position: vector("[x, y, z] in metres"),
   pattern: z.optional(oneOf(["omni", "subcardioid", "cardioid", "hypercardioid", "figure8"])),
   aim: z.optional(vector("a direction [x, y, z]")),
@@ -21,8 +26,8 @@ const microphoneCount = {
     `lists ${(input as unknown[]).length}. List ${FEWEST_MICROPHONES} to ${MOST_MICROPHONES}, one for each channel.`,
 };
 
-/** The shape of an array file. Every message reads on from the name of its field. */
-export const arraySchema = strictFields('an object such as { "microphones": [{ "position": [0.05, 0, 0] }, …] }', {
+/** The shape of an array in metres. Every message reads on from the name of its field. */
+export const arraySchema = strictFields(ARRAY, {
   format: z.optional(z.literal(ARRAY_FORMAT, expecting(`"${ARRAY_FORMAT}"`))),
   version: z.optional(
     z.literal(ARRAY_FORMAT_VERSION, {
@@ -39,14 +44,37 @@ export const arraySchema = strictFields('an object such as { "microphones": [{ "
     z.number(expecting("a number of metres")).check(z.positive(expecting("above 0, or be left out for free air"))),
   ),
   halfSpace: z.optional(oneOf(["upper", "lower"])),
-  microphones: z
-    .array(microphone, expecting('a list such as [{ "position": [0.05, 0, 0] }, …]'))
-    .check(z.minLength(FEWEST_MICROPHONES, microphoneCount), z.maxLength(MOST_MICROPHONES, microphoneCount)),
+  microphones: listOf(microphone),
 });
 
+export const typedMicrophoneSchema = strictFields(MICROPHONE, {
+  ...microphone.shape,
+  position: z.optional(vector("[x, y, z]")),
+  x: z.optional(number),
+  y: z.optional(number),
+  z: z.optional(number),
+  azimuth: z.optional(number),
+  elevation: z.optional(number),
+  colatitude: z.optional(number),
+  radius: z.optional(number),
+});
+
+/** The shape of an array file, which may also use other units and coordinates. */
+export const arrayFileSchema = strictFields(ARRAY, {
+  ...arraySchema.shape,
+  units: text,
+  angleUnits: text,
+  microphones: listOf(typedMicrophoneSchema),
+});
+
+function listOf<Item extends z.ZodMiniType>(item: Item): z.ZodMiniArray<Item> {
+  return z
+    .array(item, expecting('a list such as [{ "position": [0.05, 0, 0] }, …]'))
+    .check(z.minLength(FEWEST_MICROPHONES, microphoneCount), z.maxLength(MOST_MICROPHONES, microphoneCount));
+}
+
 function vector(meaning: string): z.ZodMiniType<[number, number, number]> {
-  const coordinate = z.number(expecting("a finite number, without quotes"));
-  return z.tuple([coordinate, coordinate, coordinate], expecting(`three numbers, ${meaning}`));
+  return z.tuple([number, number, number], expecting(`three numbers, ${meaning}`));
 }
 
 function oneOf<const Choice extends string>(choices: readonly Choice[]): z.ZodMiniType<Choice> {

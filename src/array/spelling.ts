@@ -1,11 +1,17 @@
 /** The choice that `word` most likely misspells or abbreviates, if any is close. Case and punctuation do not count. */
 export function likelySpelling(word: string, choices: readonly string[]): string | undefined {
   const typed = simplify(word);
+  const abbreviates = (choice: string): boolean => simplify(choice).includes(typed.replace(/s$/, ""));
+  return nearSpelling(word, choices) ?? (typed.length < 3 ? undefined : choices.find(abbreviates));
+}
+
+/** The choice that is only a few slips of the finger away from `word`, if any. */
+export function nearSpelling(word: string, choices: readonly string[]): string | undefined {
+  const typed = simplify(word);
   const [nearest] = choices
     .map((choice) => ({ choice, edits: editDistance(typed, simplify(choice)) }))
     .sort((a, b) => a.edits - b.edits);
-  if (nearest && nearest.edits <= Math.max(1, Math.round(typed.length / 3))) return nearest.choice;
-  return typed.length < 3 ? undefined : choices.find((choice) => simplify(choice).includes(typed.replace(/s$/, "")));
+  return nearest && nearest.edits <= Math.max(1, Math.round(typed.length / 3)) ? nearest.choice : undefined;
 }
 
 function simplify(word: string): string {

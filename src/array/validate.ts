@@ -34,7 +34,7 @@ export function validateGeometry(value: unknown, label = "The array"): ArrayGeom
 }
 
 /** Another format, a newer version or a misspelt key explains the other issues, so those come first. */
-function describeIssue(issues: readonly core.$ZodIssue[]): string {
+export function describeIssue(issues: readonly core.$ZodIssue[]): string {
   const { path, message } =
     issues.find(({ path }) => path[0] === "format" || path[0] === "version") ??
     issues.find(({ code }) => code === "unrecognized_keys") ??

@@ -8,7 +8,19 @@ const QUOTED_CHARACTERS = 24;
 export function parseJson(bytes: Uint8Array, label: string): unknown {
   const text = decodeText(bytes, label);
   if (text.trim() === "") throw new InputError(`${label} is empty. It should hold JSON.`);
-  return contentOf(syntaxOf(text, label).body, label);
+  try {
+    return contentOf(syntaxOf(withPlainSigns(text), label).body, label);
+  } catch (error) {
+    if (!(error instanceof RangeError)) throw error;
+    throw new InputError(`${label} is nested too deeply to be read. Check its brackets.`);
+  }
+}
+
+/** Numbers pasted from a paper bring a Unicode minus and no-break spaces. Strings stay as they are. */
+function withPlainSigns(text: string): string {
+  return text.replace(/"(?:[^"\\\n]+|\\.)*"?|[−–\u00a0]/g, (found) =>
+    found.startsWith('"') ? found : found === "\u00a0" ? " " : "-",
+  );
 }
 
 function syntaxOf(text: string, label: string): DocumentNode {

@@ -16,6 +16,20 @@ export function decodeText(bytes: Uint8Array, label: string): string {
   return text;
 }
 
+/**
+ * Also takes Windows-1252, in which Western spreadsheets save a degree sign. For formats whose meaning lies in ASCII,
+ * so that another code page can only garble a remark.
+ */
+export function decodeWesternText(bytes: Uint8Array, label: string): string {
+  const isLegacy = encodingOf(bytes) === "utf-8" && new TextDecoder().decode(bytes).includes("\ufffd");
+  return decodeText(isLegacy ? new TextEncoder().encode(new TextDecoder("windows-1252").decode(bytes)) : bytes, label);
+}
+
+/** Unchecked text, good enough to tell a format by. */
+export function peekText(bytes: Uint8Array): string {
+  return new TextDecoder(encodingOf(bytes)).decode(bytes);
+}
+
 /** Without a mark, UTF-16 shows in the zero byte of its first character, which our formats keep within ASCII. */
 function encodingOf([first, second]: Uint8Array): string {
   if ((first === 0xff && second === 0xfe) || (first !== 0 && second === 0)) return "utf-16le";
