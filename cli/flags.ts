@@ -22,7 +22,11 @@ export interface SettingFlags extends EncoderSettings {
 export function addArrayFlags(command: Command): Command {
   return command
     .option("--array <name|file>", 'required: a preset (see "parambi arrays") or an array or SOFA file')
-    .addOption(new Option("--units <unit>", "of the lengths in an array file that states none").choices(UNITS));
+    .addOption(unitsOption());
+}
+
+export function unitsOption(): Option {
+  return new Option("--units <unit>", "of the lengths in an array file that states none").choices(UNITS);
 }
 
 export async function arrayFrom({ array, units }: ArrayFlags): Promise<LoadedArray> {

@@ -1,4 +1,4 @@
-import { readFileSync, statSync } from "node:fs";
+import { statSync } from "node:fs";
 import type { MicrophoneArray } from "../src/array/microphone-array.js";
 import { type PresetName, presets } from "../src/array/presets.js";
 import { InputError } from "../src/input-error.js";
@@ -13,28 +13,20 @@ export interface LoadedArray {
   readonly path?: string;
 }
 
-/** Far more than 64 microphones need; stops a recording given by mistake from being read whole. */
-const MAX_ARRAY_FILE_BYTES = 1 << 20;
-
 /** A preset wins over a file of the same name, which `./NAME` still reaches. */
-export async function loadArray(nameOrPath: string, _options: Pick<ArrayFlags, "units"> = {}): Promise<LoadedArray> {
+export async function loadArray(nameOrPath: string, { units }: Pick<ArrayFlags, "units"> = {}): Promise<LoadedArray> {
   const stats = findPreset(nameOrPath)
     ? undefined
     : explainingFailure("read", nameOrPath, () => statSync(nameOrPath, { throwIfNoEntry: /[./\\]/.test(nameOrPath) }));
-  if (!stats) {
-    const label = presetNamed(nameOrPath);
-    return { geometry: presets[label], label };
+  if (stats) {
+    const { readArrayFile } = await import("./array-file.js");
+    return { geometry: await readArrayFile(nameOrPath, { units }), label: nameOrPath, path: nameOrPath };
   }
-  if (/\.sofa$/i.test(nameOrPath)) {
-    const { readSofa } = await import("./sofa-file.js");
-    return { geometry: await readSofa(nameOrPath), label: nameOrPath, path: nameOrPath };
+  const label = presetNamed(nameOrPath);
+  if (units !== undefined && units !== "m") {
+    throw new InputError(`The preset ${label} is in metres, but --units says ${units}. Leave out --units.`);
   }
-  if (stats.size > MAX_ARRAY_FILE_BYTES) {
-    throw new InputError(`${nameOrPath} is over 1 MiB, too large for an array file.\n--array takes a preset or JSON.`);
-  }
-  const bytes = explainingFailure("read", nameOrPath, () => readFileSync(nameOrPath));
-  const { parseArrayJson } = await import("../src/formats/array-json.js");
-  return { geometry: parseArrayJson(bytes, nameOrPath), label: nameOrPath, path: nameOrPath };
+  return { geometry: presets[label], label };
 }
 
 export function presetNamed(name: string): PresetName {

@@ -1,2 +1,3 @@
 // The entry "parambi/formats": files, as bytes in and bytes out. Every name here is kept in all later releases.
+export { type ArrayFileOptions, parseArrayFile } from "../src/formats/array/parse.js";
 export { parseSofa } from "../src/formats/sofa/parse.js";

@@ -41,7 +41,7 @@ export const arraySchema = strictFields(ARRAY, {
   source: text,
   caveat: text,
   sphereRadius: z.optional(
-    z.number(expecting("a number of metres")).check(z.positive(expecting("above 0, or be left out for free air"))),
+    z.number(expecting("a number")).check(z.positive(expecting("above 0, or be left out for free air"))),
   ),
   halfSpace: z.optional(oneOf(["upper", "lower"])),
   microphones: listOf(microphone),

@@ -9,7 +9,7 @@ import { patternTermsOf } from "./pattern.js";
 import { arraySchema } from "./schema.js";
 
 /** Metres from the origin. Anything larger is far likelier to be in the wrong unit than to be one array. */
-const FARTHEST_IN_FREE_AIR = 5;
+export const FARTHEST_IN_FREE_AIR = 5;
 const FARTHEST_BY_SPHERE = 1;
 
 /** How far inside a sphere a microphone still counts as on it: the smaller of these metres and this share. */

@@ -35,7 +35,9 @@ function rootOf(text: string, label: string): XmlElement {
   } catch (error) {
     if (!(error instanceof XmlError || error instanceof RangeError)) throw error;
     const cause = error instanceof XmlError ? error.message.split("\n")[0] : "it is nested too deeply";
-    throw new InputError(`${label} is not valid XML: ${cause}.\nCheck that the file is complete, with lines like ${EXAMPLE}.`);
+    throw new InputError(
+      `${label} is not valid XML: ${cause}.\nCheck that the file is complete, with lines like ${EXAMPLE}.`,
+    );
   }
 }
 

@@ -59,7 +59,9 @@ export function columnsOf(headings: readonly string[], label: string): Column[] 
   for (const column of columns) {
     const first = columns.find(({ role }) => role === column.role) ?? column;
     if (first !== column && column.role !== "name" && column.role !== "note") {
-      throw new InputError(`${label}: columns "${first.heading}" and "${column.heading}" both give ${column.role}. Keep one.`);
+      throw new InputError(
+        `${label}: columns "${first.heading}" and "${column.heading}" both give ${column.role}. Keep one.`,
+      );
     }
   }
   return columns;

@@ -45,7 +45,9 @@ export function radiansPerUnit(
   const angles = all.flatMap(({ azimuth = 0, elevation = 0, colatitude = 0 }) => [azimuth, elevation, colatitude]);
   const largest = Math.max(0, ...angles.map(Math.abs));
   if (unit === undefined && largest > 0 && largest <= FULL_TURN) {
-    throw new InputError(`${label}: no angle is above ${largest}, so they may be radians.\nTo say which, write ${advice}.`);
+    throw new InputError(
+      `${label}: no angle is above ${largest}, so they may be radians.\nTo say which, write ${advice}.`,
+    );
   }
   if (unit === "rad" && largest > FULL_TURN) {
     throw new InputError(`${label}: ${largest} radians is more than a full turn. If the angles are degrees, say deg.`);

@@ -48,9 +48,15 @@ function inOurCase(value: unknown, label: string, isMicrophone = false): unknown
     const key = FIELDS.find((field) => field.toLowerCase() === written.toLowerCase()) ?? written;
     if (fields.has(key)) throw new InputError(`${label}: "${key}" is given twice, once as "${written}". Keep one.`);
     if (key === "microphones" && Array.isArray(content) && !isMicrophone) {
-      fields.set(key, content.map((microphone) => inOurCase(microphone, label, true)));
+      fields.set(
+        key,
+        content.map((microphone) => inOurCase(microphone, label, true)),
+      );
     } else {
-      fields.set(key, FIELDS_WITH_CHOICES.includes(key) && typeof content === "string" ? content.toLowerCase() : content);
+      fields.set(
+        key,
+        FIELDS_WITH_CHOICES.includes(key) && typeof content === "string" ? content.toLowerCase() : content,
+      );
     }
   }
   return Object.fromEntries(fields);

@@ -17,7 +17,10 @@ export function layoutOf(all: readonly Row[], label: string): Layout {
   const rows = all.filter(({ isComment }) => !isComment);
   const labelled = rows.filter(({ cells }) => namesCoordinate(cells[0]) && cells.slice(1).some(isQuantity));
   if (labelled.length >= 2) {
-    const [header, ...body] = transposed(rows.filter((row) => labelled.includes(row) || isLabelledRow(row)), label);
+    const [header, ...body] = transposed(
+      rows.filter((row) => labelled.includes(row) || isLabelledRow(row)),
+      label,
+    );
     return { headings: header.cells, body };
   }
   const first = all.findIndex((row) => !row.isComment && isData(row));

@@ -56,9 +56,7 @@ function recordsOf(lines: readonly string[]): { place: string; content: string }
 
 function rowOf(place: string, content: string, delimiter: string): Row {
   const isComment = COMMENT_MARK.test(content) && !/^\s*"?#(\d|[A-Z/0]+[!?]|N\/A)/.test(content);
-  const bare = isComment
-    ? content.replace(/#+|%+|\/\/+/, "")
-    : content.replace(/(?<=\S) +(#|%|\/\/) [^"]*$/, "");
+  const bare = isComment ? content.replace(/#+|%+|\/\/+/, "") : content.replace(/(?<=\S) +(#|%|\/\/) [^"]*$/, "");
   const cells = delimiter === " " ? splitAtBlanks(bare) : splitAt(delimiter, bare);
   while (cells.at(-1) === "") cells.pop();
   return { place, cells, isComment };
@@ -66,5 +64,10 @@ function rowOf(place: string, content: string, delimiter: string): Row {
 
 function splitAt(delimiter: string, content: string): string[] {
   const [cells = []] = Papa.parse<string[]>(content, { delimiter, newline: "\n" }).data;
-  return cells.map((cell) => cell.trim().replace(/^"(.*)"$/, "$1").trim());
+  return cells.map((cell) =>
+    cell
+      .trim()
+      .replace(/^"(.*)"$/, "$1")
+      .trim(),
+  );
 }

@@ -17,14 +17,18 @@ export interface Setting {
 /** Reads a line such as `# sphere radius: 42 mm` or `halfSpace,upper`. Any other line is undefined. */
 export function settingOf({ cells, place }: Row, label: string): Setting | undefined {
   const line = cells.join("\t");
-  const exact = /^(sphere[\s_-]?radius|half[\s_-]?space|units?)\s*(?:[([](\w+)[)\]]\s*)?(?:[:=\t]|\s(?=\d|\S+$))\s*(.*)$/i;
+  const exact =
+    /^(sphere[\s_-]?radius|half[\s_-]?space|units?)\s*(?:[([](\w+)[)\]]\s*)?(?:[:=\t]|\s(?=\d|\S+$))\s*(.*)$/i;
   const [, word, unit = "", value] = exact.exec(line) ?? [];
   if (word !== undefined) {
     const key = KEYS.find((each) => each[0] === word[0].toLowerCase()) ?? "units";
     // The delimiter may have cut a decimal comma.
     return { key, value: `${value.replace(/(?<=\d)\t(?=\d)/, ",")} ${unit}`.replace(/\s+/g, " ").trim(), place };
   }
-  const written = (/[:=]/.test(line) ? line.split(/[:=]/)[0] : cells[0]).replace(/[([].*/, "").replace(/\s+/g, " ").trim();
+  const written = (/[:=]/.test(line) ? line.split(/[:=]/)[0] : cells[0])
+    .replace(/[([].*/, "")
+    .replace(/\s+/g, " ")
+    .trim();
   const hasValue = /[:=\t]/.test(line) && written.length <= LONGEST_KEY;
   const likely = hasValue ? nearSpelling(written, /[:=]/.test(line) ? KEYS : KEYS.slice(0, 2)) : undefined;
   if (likely) throw new InputError(`${label}, ${place}: unknown setting "${written}". Did you mean "${likely}"?`);

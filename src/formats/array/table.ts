@@ -21,10 +21,18 @@ const ADVICE: TypedArray["advice"] = {
 export function readTable(bytes: Uint8Array, label: string): TypedArray {
   const rows = rowsOf(decodeWesternText(bytes, label), label);
   const settings = rows.map((row) => settingOf(row, label));
-  const fields = fieldsOf(settings.filter((setting) => setting !== undefined), label);
-  const { headings, body } = layoutOf(rows.filter((_, at) => !settings[at]), label);
+  const fields = fieldsOf(
+    settings.filter((setting) => setting !== undefined),
+    label,
+  );
+  const { headings, body } = layoutOf(
+    rows.filter((_, at) => !settings[at]),
+    label,
+  );
   if (headings.some(isQuantity)) {
-    throw new InputError(`${label}: "${headings.join(", ")}" is neither a header nor a microphone. Mend it, or start it with #.`);
+    throw new InputError(
+      `${label}: "${headings.join(", ")}" is neither a header nor a microphone. Mend it, or start it with #.`,
+    );
   }
   const columns = columnsOf(headings, label);
   const read = inChannelOrder(body, columns, label).map((row) => microphoneOf(row, columns, label));

@@ -1,5 +1,5 @@
 import type { ArrayGeometry } from "../../array/geometry.js";
-import { validateArray } from "../../array/validate.js";
+import { FARTHEST_IN_FREE_AIR, validateGeometry } from "../../array/validate.js";
 import { InputError } from "../../input-error.js";
 import { norm, type Vector } from "../../math/direction.js";
 import { type Coordinates, positionOf, radiansPerUnit } from "./coordinates.js";
@@ -44,14 +44,15 @@ export function geometryOf(typed: TypedArray, label: string, units?: string): Ar
     ...definedOf({ pattern, aim }),
   }));
   const reach = Math.max(0, ...microphones.map(({ position }) => norm(position)));
-  if (length === undefined && !typed.isFormal && reach > FARTHEST_WITHOUT_UNIT) throw unitUnknown(reach, typed, label);
+  const farthest = typed.isFormal ? FARTHEST_IN_FREE_AIR : FARTHEST_WITHOUT_UNIT;
+  if (length === undefined && reach > farthest) throw unitUnknown(reach, typed, label);
   if (unit !== "m" && reach > 0 && reach < SMALLEST_REACH) {
     throw new InputError(
       `${label}: read in ${unit}, every microphone is within ${rounded(1000 * reach)} mm of the centre.\nIf the numbers are metres, say m instead of ${unit}.`,
     );
   }
   const { name, halfSpace } = typed;
-  const array = validateArray({ ...definedOf({ name, sphereRadius, halfSpace }), microphones }, label);
+  const array = validateGeometry({ ...definedOf({ name, sphereRadius, halfSpace }), microphones }, label);
   if (!typed.isFormal) refuseTwins(array, label);
   return array;
 }

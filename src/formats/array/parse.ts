@@ -1,0 +1,54 @@
+import type { MicrophoneArray } from "../../array/microphone-array.js";
+import { InputError } from "../../input-error.js";
+import { isSofa } from "../sofa/file.js";
+import { peekText } from "../text.js";
+import { geometryOf, type TypedArray } from "./typed.js";
+import type { LengthUnit } from "./units.js";
+
+export interface ArrayFileOptions {
+  /** Of the lengths in a file that names no unit. A file that names another is refused. */
+  readonly units?: LengthUnit;
+}
+
+/** For every format but SOFA: far more than 64 microphones need. */
+export const MAX_TYPED_BYTES: number = 2 ** 20;
+
+const KINDS = "An array file is JSON, CSV, plain text, Acoular XML or SOFA.";
+
+/** Files that are given by mistake, by how they start, and the way out. */
+const MISTAKES: readonly (readonly [RegExp, string])[] = [
+  [/^(RIFF|RIFX|RF64|BW64|fLaC|FORM.{4}AIF|caff\0)/s, `is a recording. ${KINDS}`],
+  [/^PK\p{Cc}{2}/u, "is a workbook or an archive. Save the sheet as CSV, or unpack the file."],
+  [/^\{\\rtf/, "is rich text. Save it as plain text."],
+  [/^\s*<(!doctype html|html)/i, "is a web page. Download the raw file instead."],
+  [/^version \S+git-lfs/, 'is only a pointer to a file in Git LFS. Get the file with "git lfs pull".'],
+];
+
+/**
+ * Reads JSON, CSV, TSV, plain text, Acoular XML or SOFA, and tells which by the content. `label` names the file in
+ * messages. Only the reader that is needed is loaded.
+ */
+export async function parseArrayFile(
+  bytes: Uint8Array,
+  label = "The file",
+  { units }: ArrayFileOptions = {},
+): Promise<MicrophoneArray> {
+  if (!isSofa(bytes)) return geometryOf(await readTyped(bytes, label), label, units);
+  if (units !== undefined) throw new InputError(`${label} is a SOFA file, which names its units. Leave out --units.`);
+  const { parseSofa } = await import("../sofa/parse.js");
+  return parseSofa(bytes, label);
+}
+
+async function readTyped(bytes: Uint8Array, label: string): Promise<TypedArray> {
+  const text = peekText(bytes.subarray(0, MAX_TYPED_BYTES));
+  const mistake = MISTAKES.find(([start]) => start.test(text));
+  if (mistake) throw new InputError(`${label} ${mistake[1]}`);
+  if (bytes.length > MAX_TYPED_BYTES) {
+    throw new InputError(`${label} is over 1 MiB, the limit for all but SOFA files.\n${KINDS}`);
+  }
+  if (text.trim() === "") throw new InputError(`${label} is empty. ${KINDS}`);
+  const firstLine = text.split(/[\r\n]/).find((line) => !/^\s*($|\/\/)/.test(line)) ?? "";
+  if (/^\s*([{[]|\/\*)/.test(firstLine)) return (await import("./json-array.js")).readJsonArray(bytes, label);
+  if (/^\s*</.test(firstLine)) return (await import("./acoular.js")).readAcoular(bytes, label);
+  return (await import("./table.js")).readTable(bytes, label);
+}
