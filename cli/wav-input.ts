@@ -3,6 +3,7 @@ import { open } from "node:fs/promises";
 import { setImmediate } from "node:timers/promises";
 import type { WavHeader } from "../src/formats/wav/header.js";
 import { createWavReader } from "../src/formats/wav/reader.js";
+import { readTrailer, type Trailer } from "../src/formats/wav/trailer.js";
 import { InputError } from "../src/input-error.js";
 import type { AudioBlock } from "../src/signal/audio-block.js";
 import { explainFailure, explainingFailure } from "./file-errors.js";
@@ -45,10 +46,12 @@ export async function openWav(path: string): Promise<WavInput> {
   const stats = explainingFailure("read", label, () =>
     isStandardInput ? fstatSync(0, { bigint: true }) : statSync(path, { bigint: true }),
   );
+  const isSeekable = stats.isFile() && !isStandardInput;
+  const trailer = isSeekable ? explainingFailure("read", label, () => trailerOf(path, Number(stats.size))) : undefined;
   const chunks: AsyncIterator<Uint8Array> = isStandardInput
     ? process.stdin[Symbol.asyncIterator]()
     : (stats.isFile() ? chunksOfFile : chunksOfPipe)(path);
-  const reader = createWavReader(label);
+  const reader = createWavReader(label, trailer);
   const close = async (): Promise<void> => void (await chunks.return?.());
   const nextChunk = async (): Promise<Uint8Array | undefined> => {
     try {
@@ -89,6 +92,19 @@ export async function openWav(path: string): Promise<WavInput> {
     close,
   };
   return input;
+}
+
+function trailerOf(path: string, byteCount: number): Trailer {
+  const file = openSync(path, "r");
+  const read = (position: number, length: number): Uint8Array => {
+    const bytes = new Uint8Array(length);
+    return bytes.subarray(0, readSync(file, bytes, 0, length, position));
+  };
+  try {
+    return readTrailer({ byteCount, read }, path);
+  } finally {
+    closeSync(file);
+  }
 }
 
 /** A regular file never keeps a read waiting, so it is read on this thread. The chunks are views of one buffer. */

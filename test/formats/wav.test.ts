@@ -1,8 +1,9 @@
 import fc from "fast-check";
 import nodeWav from "node-wav";
 import { describe, expect, test } from "vitest";
+import { formatWavHeader } from "../../src/formats/wav/output-header.js";
 import { createWavReader, decodeWav } from "../../src/formats/wav/reader.js";
-import { createWavWriter, encodeWav, formatWavHeader } from "../../src/formats/wav/writer.js";
+import { createWavWriter, encodeWav } from "../../src/formats/wav/writer.js";
 import { InputError } from "../../src/input-error.js";
 import { createRandom } from "../../src/math/random.js";
 
@@ -140,13 +141,44 @@ describe("reading", () => {
     file.writeUInt32LE(dataSize, 40);
     const read = decodeWav(file, "take.wav");
     expect(read.channels).toEqual(channels);
-    expect(read.warnings).toEqual([expect.stringContaining("does not state its length")]);
+    expect(read.warnings).toEqual([expect.stringContaining("unfinished header")]);
   });
 
-  test("audio past the declared end is not dropped in silence", () => {
-    const file = encodeWav(noise(2, 8000), 8000);
+  test("audio past a stale length is read from a file, and reported from a stream", () => {
+    const channels = noise(2, 8000);
+    const file = encodeWav(channels, 8000);
     file.set(formatWavHeader({ channelCount: 2, sampleRate: 8000 }, 4000));
-    expect(decodeWav(file, "take.wav").warnings).toEqual([expect.stringContaining("32000 bytes past")]);
+    expect(decodeWav(file)).toMatchObject({ channels, warnings: [expect.stringContaining("unfinished header")] });
+    const reader = createWavReader("take.wav");
+    reader.push(file);
+    expect(reader.finish()).toEqual([expect.stringContaining("32000 bytes past")]);
+  });
+
+  test.each(["ID3\x03", "LIST\x00\x20\x00\x00"])("a long tag that begins %j is not taken for audio", (start) => {
+    const channels = noise(2, 100);
+    const file = Buffer.concat([encodeWav(channels, 8000), Buffer.from(start, "latin1"), Buffer.alloc(0x2000)]);
+    expect(decodeWav(file).channels).toEqual(channels);
+  });
+
+  test.each([0xffffffff, 0x7ffff000])(
+    "a stream that declares %d bytes is read to its end without a warning",
+    (size) => {
+      const channels = noise(2, 50);
+      const file = nodeWav.encode(channels, { sampleRate: 8000, float: true });
+      file.writeUInt32LE(size, 40);
+      expect(readInPieces(file, [33])).toEqual(channels);
+    },
+  );
+
+  test("a file cut anywhere gives the start of its audio, with a warning if any is missing", () => {
+    const property = fc.property(variant, fc.nat(), (file, cut) => {
+      const end = file.lastIndexOf("iXML");
+      const start = file.lastIndexOf("data", end) + 8;
+      const { channels, warnings } = decodeWav(file.subarray(0, start + (cut % (file.length - start))));
+      expect(channels).toEqual(KNOWN.map((samples) => samples.slice(0, channels[0].length)));
+      expect(warnings).toHaveLength(channels[0].length < 3 ? 1 : 0);
+    });
+    fc.assert(property, { ...seeded, numRuns: 500 });
   });
 
   test("NaN and infinity are read as silence, with one warning", () => {

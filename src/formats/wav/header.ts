@@ -8,9 +8,15 @@ export interface SampleFormat {
   /** The container. Narrower samples sit in its top bits, so they need no scaling of their own. */
   readonly bytesPerSample: number;
   readonly littleEndian: boolean;
+  /** Whether the channels are marked as FuMa, as in a .amb file. */
+  readonly isBFormat: boolean;
 }
 
 export interface WavHeader extends SampleFormat {
+  /** RIFF, RIFX, RF64 or BW64. */
+  readonly container: string;
+  /** The position of the first sample. */
+  readonly dataStart: number;
   /** As declared. Undefined where the writer never came back to fill it in, as on a pipe. */
   readonly frameCount: number | undefined;
   /** The declared size of the whole file. */
@@ -24,14 +30,18 @@ export type ByteRequest = { readonly read: number } | { readonly skip: number };
 /** Asks for the bytes it needs and is resumed with them, so the input may arrive in pieces of any size. */
 export type Parser<Result> = Generator<ByteRequest, Result, Uint8Array>;
 
+export const TAG_PCM = 1;
 export const TAG_FLOAT = 3;
 export const TAG_EXTENSIBLE = 0xfffe;
 /** Stands in a 32-bit size field whose value is in the ds64 chunk, or is unknown. */
 export const NO_SIZE = 0xffffffff;
-export const DS64_BYTES = 28;
-export const EXTENSIBLE_FORMAT_BYTES = 40;
+/** Where a bext chunk (EBU Tech 3285) keeps its time reference. */
+export const TIME_REFERENCE_OFFSET = 338;
+export const TIME_REFERENCE_END = TIME_REFERENCE_OFFSET + 8;
+/** The GUID of a .amb file after its leading format tag: 0721-11d3-8644-c8c1ca000000. */
+export const B_FORMAT_GUID_TAIL = [0x21, 0x07, 0xd3, 0x11, 0x86, 0x44, 0xc8, 0xc1, 0xca, 0x00, 0x00, 0x00];
 
-const TAG_PCM = 1;
+const EXTENSIBLE_FORMAT_BYTES = 40;
 const PLAIN_FORMAT_BYTES = 16;
 /** Bounds the memory that a damaged header can claim. */
 const MAX_CHANNELS = 1024;
@@ -42,11 +52,10 @@ const OTHER_FORMATS: readonly (readonly [name: string, signature: RegExp])[] = [
   ["Wave64", /^riff/],
   ["CAF", /^caff/],
   ["AIFF", /^FORM.{4}AIF/s],
-  ["MP4", /^.{4}ftyp/s],
+  ["MP4", /^.{4}(ftyp|moov|mdat|wide)/s],
   ["Ogg", /^OggS/],
   ["MP3", /^ID3/],
 ];
-const CONVERT = "Convert it first, for example with: ffmpeg -i INPUT -c:a pcm_f32le -rf64 auto OUTPUT.wav";
 
 export function* parseHeader(label: string): Parser<WavHeader> {
   const start = yield { read: 12 };
@@ -55,6 +64,7 @@ export function* parseHeader(label: string): Parser<WavHeader> {
   let fileBytes = 8 + viewOf(start).getUint32(4, littleEndian);
   let longDataBytes: number | undefined;
   let format: SampleFormat | undefined;
+  let timeReference: number | undefined;
   let position = start.length;
   let mayBePadded = false;
 
@@ -73,10 +83,12 @@ export function* parseHeader(label: string): Parser<WavHeader> {
       const dataBytes = size === NO_SIZE ? longDataBytes : size;
       const nothingDeclaredAfter = fileBytes <= position || fileBytes === 8 + NO_SIZE;
       const unfinished = dataBytes === undefined || (dataBytes === 0 && nothingDeclaredAfter);
-      return { ...format, fileBytes, frameCount: unfinished ? undefined : Math.floor(dataBytes / frameBytes(format)) };
+      const frameCount = unfinished ? undefined : Math.floor(dataBytes / frameBytes(format));
+      return { ...format, container, dataStart: position, fileBytes, frameCount, timeReference };
     }
 
-    const body = viewOf(yield { read: Math.min(size, EXTENSIBLE_FORMAT_BYTES) });
+    const body = viewOf(yield { read: Math.min(size, name === "bext" ? TIME_REFERENCE_END : EXTENSIBLE_FORMAT_BYTES) });
+    if (name === "bext") timeReference = timeReferenceOf(body, littleEndian);
     if (name === "fmt ") format = parseFormat(body, littleEndian, label);
     if (name === "ds64" && size >= 16) {
       fileBytes = 8 + Number(body.getBigUint64(0, true));
@@ -97,23 +109,34 @@ export function viewOf(bytes: Uint8Array): DataView {
   return new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
 }
 
+export function timeReferenceOf(bext: DataView, littleEndian: boolean): number | undefined {
+  if (bext.byteLength < TIME_REFERENCE_END) return undefined;
+  const [low, high] = [0, 4].map((offset) => bext.getUint32(TIME_REFERENCE_OFFSET + offset, littleEndian));
+  const samples = low + 2 ** 32 * high;
+  return Number.isSafeInteger(samples) ? samples : undefined;
+}
+
 function containerOf(start: Uint8Array, label: string): string {
   const text = textOf(start);
   if (/^(RIFF|RIFX|RF64|BW64).{4}WAVE/s.test(text)) return text.slice(0, 4);
   const other = OTHER_FORMATS.find(([, signature]) => signature.test(text));
-  throw new InputError(`${label} is ${other ? `${other[0]}, ` : ""}not a WAV file.\n${CONVERT}`);
+  throw new InputError(`${label} is ${other ? `${other[0]}, ` : ""}not a WAV file.\n${conversionOf(label)}`);
 }
 
 function parseFormat(body: DataView, littleEndian: boolean, label: string): SampleFormat {
   if (body.byteLength < PLAIN_FORMAT_BYTES) throw damaged(label, "its format chunk is too short");
   let tag = body.getUint16(0, littleEndian);
+  let isBFormat = false;
   if (tag === TAG_EXTENSIBLE) {
     if (body.byteLength < EXTENSIBLE_FORMAT_BYTES) throw damaged(label, "its format chunk is too short");
     // The GUID starts with the plain tag. In RIFX, SoX swaps it as 16 bits and libsndfile as 32.
     tag = body.getUint16(24, littleEndian) || body.getUint32(24, littleEndian);
+    isBFormat = B_FORMAT_GUID_TAIL.every((byte, index) => body.getUint8(28 + index) === byte);
   }
   if (tag !== TAG_PCM && tag !== TAG_FLOAT) {
-    throw new InputError(`${label} holds compressed audio (WAV format ${tag}), not PCM or float.\n${CONVERT}`);
+    throw new InputError(
+      `${label} holds compressed audio (WAV format ${tag}), not PCM or float.\n${conversionOf(label)}`,
+    );
   }
 
   const channelCount = body.getUint16(2, littleEndian);
@@ -129,13 +152,21 @@ function parseFormat(body: DataView, littleEndian: boolean, label: string): Samp
   const isFloat = tag === TAG_FLOAT;
   if (isFloat ? bytesPerSample !== 4 && bytesPerSample !== 8 : bytesPerSample > 4) {
     const found = `${8 * bytesPerSample}-bit ${isFloat ? "float" : "PCM"}`;
-    throw new InputError(`${label} holds ${found}, not PCM of up to 32 bits or float of 32 or 64.\n${CONVERT}`);
+    throw new InputError(
+      `${label} holds ${found}, not PCM of up to 32 bits or float of 32 or 64.\n${conversionOf(label)}`,
+    );
   }
-  return { channelCount, sampleRate, isFloat, bytesPerSample, littleEndian };
+  return { channelCount, sampleRate, isFloat, bytesPerSample, littleEndian, isBFormat };
 }
 
-function textOf(bytes: Uint8Array): string {
+export function textOf(bytes: Uint8Array): string {
   return String.fromCharCode(...bytes);
+}
+
+/** The label goes into the command only where a shell and ffmpeg would both take it for a plain file name. */
+function conversionOf(label: string): string {
+  const name = /^[\w./][\w./-]*$/.test(label) ? label : "INPUT";
+  return `Let ffmpeg decode it: ffmpeg -i ${name} -c:a pcm_f32le -f wav - | parambi encode - --array ARRAY -o OUT.wav`;
 }
 
 function damaged(label: string, cause: string): InputError {

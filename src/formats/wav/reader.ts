@@ -2,6 +2,7 @@ import { InputError } from "../../input-error.js";
 import { type AudioBlock, createBlock } from "../../signal/audio-block.js";
 import { createDeinterleaver } from "./deinterleave.js";
 import { frameBytes, type Parser, parseHeader, type WavHeader } from "./header.js";
+import { readTrailer, TOLERATED_EXTRA_BYTES, type Trailer } from "./trailer.js";
 
 /** Reads a WAV file front to back without seeking, so it also reads pipes. */
 export interface WavReader {
@@ -19,11 +20,11 @@ export interface DecodedWav {
   readonly warnings: string[];
 }
 
-/** Taggers append a few bytes past the declared end; more than this is likely to be audio. */
-const TOLERATED_EXTRA_BYTES = 4096;
+/** What SoX and arecord declare on a pipe, give or take a frame, in place of a length that they do not know. */
+const PLACEHOLDER_BYTES = { low: 0x7fff0000, high: 0x80000000 };
 
-/** `label` names the file in messages. */
-export function createWavReader(label: string): WavReader {
+/** `label` names the file in messages. Without a `trailer` the input is a stream, which need not state its length. */
+export function createWavReader(label: string, trailer?: Trailer): WavReader {
   const feedHeader = createFeeder(parseHeader(label));
   let header: WavHeader | undefined;
   let frames: FrameDecoder | undefined;
@@ -38,25 +39,41 @@ export function createWavReader(label: string): WavReader {
       if (frames) return frames.push(bytes);
       const parsed = feedHeader(bytes);
       if (!parsed) return undefined;
-      header = parsed.result;
+      header = completed(parsed.result, trailer);
       frames = createFrameDecoder(header);
       return frames.push(parsed.rest);
     },
     finish() {
-      if (header && frames) return warningsOf(label, header, frames, byteCount);
+      if (header && frames) {
+        const isOpenStream = !trailer && header.frameCount === undefined;
+        const lengthWarning = isOpenStream ? undefined : describeLength(label, header, frames.frameCount, byteCount);
+        const sampleWarning = `${label} has NaN or infinite samples (${frames.nonFiniteCount}), which were read as silence.`;
+        return [...(lengthWarning ? [lengthWarning] : []), ...(frames.nonFiniteCount > 0 ? [sampleWarning] : [])];
+      }
       if (byteCount === 0) throw new InputError(`${label} is empty.\nCopy or export the recording again.`);
       throw new InputError(`${label} ends before any audio: it is cut off, damaged or not a WAV file.`);
     },
   };
 }
 
-/** Reads a file that is already in memory. */
-export function decodeWav(bytes: Uint8Array, label: string): DecodedWav {
-  const reader = createWavReader(label);
+/** Reads a file that is already in memory. `label` names it in messages. */
+export function decodeWav(bytes: Uint8Array, label = "The file"): DecodedWav {
+  const read = (position: number, length: number): Uint8Array => bytes.subarray(position, position + length);
+  const reader = createWavReader(label, readTrailer({ byteCount: bytes.length, read }, label));
   const block = reader.push(bytes);
   const warnings = reader.finish();
   const { channelCount, sampleRate } = reader.header as WavHeader;
   return { channels: block ? [...block] : createBlock(channelCount, 0), sampleRate, warnings };
+}
+
+function completed(header: WavHeader, trailer: Trailer | undefined): WavHeader {
+  const dataBytes = (header.frameCount ?? 0) * frameBytes(header);
+  const isPlaceholder = dataBytes >= PLACEHOLDER_BYTES.low && dataBytes <= PLACEHOLDER_BYTES.high;
+  return {
+    ...header,
+    frameCount: (trailer ? trailer.audioGoesOn : isPlaceholder) ? undefined : header.frameCount,
+    timeReference: header.timeReference ?? trailer?.timeReference,
+  };
 }
 
 /** Answers a parser's requests from pieces of any size, until it has its result. */
@@ -130,24 +147,20 @@ function createFrameDecoder(header: WavHeader): FrameDecoder {
   };
 }
 
-function warningsOf(label: string, header: WavHeader, frames: FrameDecoder, byteCount: number): string[] {
-  const seconds = (frameCount: number): string => `${(frameCount / header.sampleRate).toFixed(2)} s`;
-  const found = seconds(frames.frameCount);
-  const extraBytes = byteCount - header.fileBytes;
-  const warnings: string[] = [];
+/** A warning, where the file does not hold what its header declares. */
+function describeLength(label: string, header: WavHeader, frameCount: number, byteCount: number): string | undefined {
+  const seconds = (frames: number): string => `${(frames / header.sampleRate).toFixed(2)} s`;
+  const found = seconds(frameCount);
   if (header.frameCount === undefined) {
-    if (frames.frameCount > 0)
-      warnings.push(`${label} does not state its length, so it was read to its end: ${found}.`);
-  } else if (frames.frameCount < header.frameCount) {
-    warnings.push(`${label} is cut off: it holds ${found} of the ${seconds(header.frameCount)} that it declares.`);
-  } else if (extraBytes > TOLERATED_EXTRA_BYTES && header.fileBytes > header.frameCount * frameBytes(header)) {
-    warnings.push(
-      `${label} goes on for ${extraBytes} bytes past its declared end, and only the declared ${found} were read. ` +
-        "If the rest is audio, recover it with: ffmpeg -ignore_length 1 -i INPUT -c copy -rf64 auto OUTPUT.wav",
-    );
+    return frameCount > 0 ? `${label} has an unfinished header, so it was read to its end: ${found}.` : undefined;
   }
-  if (frames.nonFiniteCount > 0) {
-    warnings.push(`${label} has NaN or infinite samples (${frames.nonFiniteCount}), which were read as silence.`);
+  if (frameCount < header.frameCount) {
+    return `${label} is cut off: it holds ${found} of the ${seconds(header.frameCount)} that it declares.`;
   }
-  return warnings;
+  const extraBytes = byteCount - header.fileBytes;
+  if (extraBytes <= TOLERATED_EXTRA_BYTES || header.fileBytes <= frameCount * frameBytes(header)) return undefined;
+  return (
+    `${label} goes on for ${extraBytes} bytes past its declared end, and only the declared ${found} were read. ` +
+    "If the rest is audio, recover it with: ffmpeg -ignore_length 1 -i INPUT -c copy -rf64 auto OUTPUT.wav"
+  );
 }

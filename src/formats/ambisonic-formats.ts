@@ -1,0 +1,40 @@
+// The channel orders and normalisations in which Ambisonics is exchanged, each as a rearrangement of AmbiX.
+import { InputError } from "../input-error.js";
+import { channelCountOf, n3dToSn3d } from "../math/harmonics.js";
+
+export type AmbisonicFormat = "ambix" | "n3d" | "fuma";
+
+/** One channel of the result: an AmbiX channel, by its ACN, times a factor. */
+export type ScaledChannel = readonly [source: number, factor: number];
+
+export const FORMAT_NAMES: Readonly<Record<AmbisonicFormat, string>> = { ambix: "AmbiX", n3d: "N3D", fuma: "FuMa" };
+
+const MAX_FUMA_ORDER = 3;
+/** Furse-Malham scales each harmonic to a maximum of 1, except W, which is 3 dB down. */
+const FUMA: Readonly<Record<string, ScaledChannel>> = {
+  W: [0, Math.SQRT1_2],
+  X: [3, 1],
+  Y: [1, 1],
+  Z: [2, 1],
+  R: [6, 1],
+  S: [7, Math.sqrt(4 / 3)],
+  T: [5, Math.sqrt(4 / 3)],
+  U: [8, Math.sqrt(4 / 3)],
+  V: [4, Math.sqrt(4 / 3)],
+  K: [12, 1],
+  L: [13, Math.sqrt(45 / 32)],
+  M: [11, Math.sqrt(45 / 32)],
+  N: [14, Math.sqrt(9 / 5)],
+  O: [10, Math.sqrt(9 / 5)],
+  P: [15, Math.sqrt(8 / 5)],
+  Q: [9, Math.sqrt(8 / 5)],
+};
+
+export function channelsFromAmbix(format: AmbisonicFormat, order: number): ScaledChannel[] {
+  const length = channelCountOf(order);
+  if (format !== "fuma") return Array.from({ length }, (_, acn) => [acn, format === "n3d" ? 1 / n3dToSn3d(acn) : 1]);
+  if (order <= MAX_FUMA_ORDER) return Object.values(FUMA).slice(0, length);
+  throw new InputError(
+    `FuMa is defined up to order ${MAX_FUMA_ORDER}, not ${order}.\nLower the order, or write AmbiX to a .wav file.`,
+  );
+}
