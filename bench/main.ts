@@ -7,11 +7,12 @@ import { PINNED_CORE } from "./measure.js";
 import { RUNS, type Section } from "./section.js";
 import { convolution } from "./sections/convolution.js";
 import { design } from "./sections/design.js";
+import { long } from "./sections/long.js";
 import { memory } from "./sections/memory.js";
 import { speed } from "./sections/speed.js";
 import { startup } from "./sections/startup.js";
 
-const SECTIONS: Readonly<Record<string, Section>> = { speed, startup, memory, design, convolution };
+const SECTIONS: Readonly<Record<string, Section>> = { speed, startup, memory, long, design, convolution };
 const SMOKE_SCALE = 1 / 60;
 
 const program = new Command("npm run bench --")

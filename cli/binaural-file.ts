@@ -2,49 +2,56 @@ import { map } from "rxjs";
 import type { Head } from "../src/binaural/head.js";
 import { InputError } from "../src/input-error.js";
 import { designBinaural } from "../streams/binaural.js";
+import { createAudioWriter, EARS } from "./audio-output.js";
 import { createBinauralWriter } from "./binaural-writer.js";
 import { withOutputs } from "./output-files.js";
+import type { SampleFlags } from "./output-flags.js";
+import { checkOutputName, defaultOutput, isAmbName } from "./output-names.js";
 import { pump } from "./pump.js";
 import { openWav, type WavInput } from "./wav-input.js";
-import { checkOutputName, describeLevel } from "./written-audio.js";
+import { clippingWarnings, type WrittenAudio } from "./written-audio.js";
 
-export interface BinauralJob {
+export interface BinauralJob extends SampleFlags {
   readonly input: string;
-  readonly output: string;
+  /** Beside the input by default. */
+  readonly output?: string;
   readonly head?: Head;
   readonly force?: boolean;
 }
 
-export interface BinauralResult {
-  /** One line: what was written, its peak level and the speed. */
-  readonly summary: string;
-  readonly warnings: readonly string[];
-}
-
 /** Decodes from file to file in flat memory. */
-export async function decodeFile({ input: path, output, head, force }: BinauralJob): Promise<BinauralResult> {
+export async function decodeFile(job: BinauralJob): Promise<WrittenAudio> {
   const started = performance.now();
-  const input = await openWav(path);
+  const { output = defaultOutput(job.input, "binaural"), head, bits, gain, force } = job;
+  checkOutputName(output, "binaural");
+  const input = await openWav(job.input);
   try {
-    checkOutputName(output);
-    const design = designBinaural({ order: orderOf(input), sampleRate: input.header.sampleRate });
-    return await withOutputs({ inputs: [input.stats], force }, async (create) => {
-      const writer = createBinauralWriter(design, head, create(output));
+    const { sampleRate, timeReference } = input.header;
+    const design = designBinaural({ order: orderOf(input), sampleRate });
+    const inputs = [input.stats];
+    return await withOutputs({ inputs, force }, async (create) => {
+      const ears = createAudioWriter(output, { channels: EARS, sampleRate, timeReference, bits, gain, inputs }, create);
+      const writer = createBinauralWriter(design, head, ears);
       const warnings = await pump(input, map(writer.write));
       writer.finish();
-      const seconds = writer.frameCount / design.sampleRate;
-      const speed = (1000 * seconds) / (performance.now() - started);
-      const content = `binaural from order ${design.order}, ${seconds.toFixed(1)} s, ${describeLevel(writer.peak)}`;
-      return { summary: `Wrote ${output}: ${content}, ${speed.toFixed(1)}× real time`, warnings };
+      return {
+        paths: [output],
+        content: `binaural from order ${design.order}`,
+        seconds: ears.frameCount / sampleRate,
+        peak: ears.peak,
+        isClipped: ears.clippedCount > 0,
+        elapsed: (performance.now() - started) / 1000,
+        warnings: [...warnings, ...clippingWarnings([output], [ears], job)],
+      };
     });
   } finally {
     await input.close();
   }
 }
 
-function orderOf({ label, header: { channelCount } }: WavInput): number {
-  if (/\.amb$/i.test(label)) {
-    throw new InputError(`${label} is named as FuMa, which would point the wrong way.\nGive AmbiX, in a .wav file.`);
+function orderOf({ label, header: { channelCount, isBFormat } }: WavInput): number {
+  if (isBFormat || isAmbName(label)) {
+    throw new InputError(`${label} is marked as FuMa, which would point the wrong way.\nGive AmbiX, in a .wav file.`);
   }
   const order = Math.sqrt(channelCount) - 1;
   if (Number.isInteger(order)) return order;

@@ -6,6 +6,7 @@ import type { ExcerptRequest } from "../scenes/compare/excerpt.js";
 import type { Report } from "../scenes/compare/report.js";
 import { formatResults } from "../scenes/compare/results.js";
 import type { Method } from "../streams/options.js";
+import type { ChannelFlags } from "./channel-flag.js";
 import { openInput } from "./compare-input.js";
 import { explainingFailure } from "./file-errors.js";
 import type { EncoderSettings } from "./flags.js";
@@ -13,7 +14,7 @@ import type { LoadedArray } from "./load-array.js";
 import { withOutputs } from "./output-files.js";
 import { formatPage } from "./report-page.js";
 
-export interface CompareJob extends ExcerptRequest {
+export interface CompareJob extends ExcerptRequest, ChannelFlags {
   /** A scene's name or file, or a recording. */
   readonly input: string;
   readonly array: LoadedArray;
@@ -27,7 +28,7 @@ export interface CompareJob extends ExcerptRequest {
 export async function compareToFiles(job: CompareJob): Promise<{ report: Report; paths: string[] }> {
   const { array, folder, force } = job;
   const paths = ["index.html", "results.json"].map((name) => join(folder, name));
-  const input = await openInput(job.input, array);
+  const input = await openInput(job.input, array, job);
   try {
     const designs = designAll(job.methods, { ...job.settings, array: array.geometry, sampleRate: input.sampleRate });
     const inputs = [...input.inputs, ...(array.path ? [statSync(array.path, { bigint: true })] : [])];

@@ -10,10 +10,11 @@ import { microphoneCountOf } from "../src/array/microphone-array.js";
 import { InputError } from "../src/input-error.js";
 import { channelCountOf } from "../src/math/harmonics.js";
 import { type AudioBlock, createBlock } from "../src/signal/audio-block.js";
+import type { ChannelFlags } from "./channel-flag.js";
 import type { LoadedArray } from "./load-array.js";
 import { loadScene } from "./load-scene.js";
 import { pump } from "./pump.js";
-import { openWav } from "./wav-input.js";
+import { checkChannelCount, openRecording } from "./recording.js";
 
 const SCENE_SAMPLE_RATE = 48_000;
 
@@ -27,8 +28,10 @@ export interface ComparisonInput {
 }
 
 /** A bare word or a .json file is a scene; any other file, or standard input, is a recording. */
-export function openInput(name: string, array: LoadedArray): Promise<ComparisonInput> {
-  return /^\w[\w-]*$|\.json$/i.test(name) ? openScene(name, array) : openRecording(name, array);
+export async function openInput(name: string, array: LoadedArray, flags: ChannelFlags): Promise<ComparisonInput> {
+  if (!/^\w[\w-]*$|\.json$/i.test(name)) return openExcerpt(name, array, flags);
+  if (flags.channels) throw new InputError(`--channels picks from a recording, but ${name} is a scene.\nLeave it out.`);
+  return openScene(name, array);
 }
 
 async function openScene(name: string, { geometry }: LoadedArray): Promise<ComparisonInput> {
@@ -60,20 +63,14 @@ async function openScene(name: string, { geometry }: LoadedArray): Promise<Compa
   };
 }
 
-async function openRecording(path: string, array: LoadedArray): Promise<ComparisonInput> {
-  const input = await openWav(path);
+async function openExcerpt(path: string, array: LoadedArray, flags: ChannelFlags): Promise<ComparisonInput> {
+  const input = await openRecording([path], flags);
   const { sampleRate, channelCount } = input.header;
   return {
     sampleRate,
-    inputs: [input.stats],
+    inputs: input.inputs,
     async load(request, order) {
-      const wanted = microphoneCountOf(array.geometry);
-      if (channelCount !== wanted) {
-        throw new InputError(
-          `The array "${array.label}" has ${wanted} microphones, but the channel count of ${input.label} is ${channelCount}.\n` +
-            "Give the array's own recording, with one channel per microphone.",
-        );
-      }
+      checkChannelCount(input, array.label, microphoneCountOf(array.geometry));
       const plan = planExcerpt(request, sampleRate, Math.max(channelCount, channelCountOf(order)));
       const kept = createBlock(channelCount, plan.end - plan.first);
       let frames = 0;

@@ -10,12 +10,13 @@ import { encodeWav } from "../src/formats/wav/writer.js";
 import type { TrackRecord } from "../streams/index.js";
 import { formatComparison } from "./comparison-table.js";
 import { formatDirectionTable } from "./direction-table.js";
-import { encodeFile, summarise } from "./encode-file.js";
+import { encodeFile } from "./encode-file.js";
 import { explainingFailure } from "./file-errors.js";
 import { loadArray } from "./load-array.js";
 import { mainDirections } from "./main-directions.js";
 import { withOutputs } from "./output-files.js";
 import { formatPage } from "./report-page.js";
+import { summarise } from "./written-audio.js";
 
 const ARRAY = "headset7";
 const ORDER = 5;
@@ -35,7 +36,7 @@ export async function runDemo(folder: string): Promise<void> {
 
   const records: TrackRecord[] = [];
   const result = await encodeFile({
-    input,
+    inputs: [input],
     array,
     settings: { order: ORDER },
     output: join(folder, `${NAME}.ambix${ORDER}.wav`),

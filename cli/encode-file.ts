@@ -1,35 +1,40 @@
 import { statSync } from "node:fs";
-import { format, parse } from "node:path";
-import { map, type OperatorFunction, pipe } from "rxjs";
+import { map, pipe } from "rxjs";
 import type { MeasuredArray } from "../src/array/measured.js";
 import { microphoneCountOf } from "../src/array/microphone-array.js";
 import type { Head } from "../src/binaural/head.js";
+import { channelsFromAmbix, FORMAT_NAMES } from "../src/formats/ambisonic-formats.js";
 import { createTracksWriter } from "../src/formats/tracks.js";
-import { createWavWriter, type WavWriter } from "../src/formats/wav/writer.js";
 import { InputError } from "../src/input-error.js";
-import { type AudioBlock, createBlock } from "../src/signal/audio-block.js";
 import {
   designBinaural,
   designEncoder,
   type EncoderDesign,
   encode,
-  encodeStems,
   type StreamOptions,
   type TrackRecord,
 } from "../streams/index.js";
+import { type AudioOutput, createAudioWriter, EARS } from "./audio-output.js";
 import { createBinauralWriter } from "./binaural-writer.js";
+import type { ChannelFlags } from "./channel-flag.js";
+import { encodeThroughStems } from "./encode-stems.js";
 import type { EncoderSettings } from "./flags.js";
 import type { LoadedArray } from "./load-array.js";
 import { type CreateOutput, withOutputs } from "./output-files.js";
-import { pump } from "./pump.js";
-import { openWav, type WavInput } from "./wav-input.js";
-import { checkOutputName, describeLevel } from "./written-audio.js";
+import type { OutputFlags } from "./output-flags.js";
+import { type AudioKind, checkOutputName, defaultOutput, isAmbName, stemPath } from "./output-names.js";
+import { type PumpOptions, pump } from "./pump.js";
+import { checkChannelCount, openRecording, type Recording } from "./recording.js";
+import { screenRecording } from "./screening.js";
+import { clippingWarnings, type WrittenAudio } from "./written-audio.js";
 
-export interface EncodeJob {
-  readonly input: string;
+export interface EncodeJob extends ChannelFlags, OutputFlags, PumpOptions {
+  /** Joined as channels. */
+  readonly inputs: readonly string[];
   readonly array: LoadedArray;
   readonly settings: EncoderSettings;
-  readonly output: string;
+  /** Beside the first input by default. */
+  readonly output?: string;
   /** Decodes each audio output for headphones. */
   readonly binaural?: { readonly head?: Head; readonly hrtf?: MeasuredArray };
   readonly stems?: boolean;
@@ -37,61 +42,73 @@ export interface EncodeJob {
   readonly tracks?: string;
   readonly force?: boolean;
   readonly onTracks?: (record: TrackRecord) => void;
+  /** Stands in for `designEncoder`, to reuse designs. It is given another array where a microphone is dead. */
+  readonly design?: typeof designEncoder;
 }
 
-export interface EncodeResult {
-  /** The output first. */
+interface Plan {
+  readonly input: Recording;
+  readonly design: EncoderDesign;
+  /** The output, then any stems. */
   readonly paths: readonly string[];
-  /** What the output holds, in a few words. */
-  readonly content: string;
-  readonly seconds: number;
-  /** Of the output; full scale is 1. */
-  readonly peak: number;
-  /** Seconds on the clock, with the design. */
-  readonly elapsed: number;
-  readonly warnings: readonly string[];
+  readonly audio: AudioOutput;
 }
 
 /** Encodes from file to file in flat memory. */
-export async function encodeFile(job: EncodeJob): Promise<EncodeResult> {
+export async function encodeFile(job: EncodeJob): Promise<WrittenAudio> {
   const started = performance.now();
-  const input = await openWav(job.input);
+  const kind = kindOf(job);
+  const recording = await openRecording(job.inputs, job);
   try {
-    checkChannelCount(input, job.array);
-    checkOutputName(job.output);
-    const design = designEncoder({ ...job.settings, array: job.array.geometry, sampleRate: input.header.sampleRate });
-    const inputs = [input.stats, ...(job.array.path ? [statSync(job.array.path, { bigint: true })] : [])];
-    const written = await withOutputs({ inputs, force: job.force }, (create) => writeFiles(job, input, design, create));
-    return { ...written, content: describeContent(job, design), elapsed: (performance.now() - started) / 1000 };
+    checkChannelCount(recording, job.array.label, microphoneCountOf(job.array.geometry));
+    const { input, array, warnings } = await screenRecording(recording, job.array);
+    const { sampleRate, timeReference } = input.header;
+    const design = (job.design ?? designEncoder)({ ...job.settings, array: array.geometry, sampleRate });
+    const output = job.output ?? defaultOutput(job.inputs[0], kind, design.order);
+    const paths = [output, ...(job.stems ? ["sources", "ambience"].map((stem) => stemPath(output, stem)) : [])];
+    const inputs = [...input.inputs, ...(job.array.path ? [statSync(job.array.path, { bigint: true })] : [])];
+    const channels = kind === "binaural" ? EARS : channelsFromAmbix(kind, design.order);
+    const audio = { channels, sampleRate, timeReference, bits: job.bits, gain: job.gain, inputs };
+    const written = await withOutputs({ inputs, force: job.force }, (create) =>
+      writeFiles(job, { input, design, paths, audio }, create),
+    );
+    return {
+      ...written,
+      content: describeContent(kind, design),
+      warnings: [...warnings, ...design.warnings, ...written.warnings],
+      elapsed: (performance.now() - started) / 1000,
+    };
   } finally {
-    await input.close();
+    await recording.close();
   }
 }
 
-/** One line: what was written, its peak level and the speed. */
-export function summarise({ paths, content, seconds, peak, elapsed }: EncodeResult): string {
-  const speed = `${(seconds / elapsed).toFixed(1)}× real time`;
-  return `Wrote ${paths.join(", ")}: ${content}, ${seconds.toFixed(1)} s, ${describeLevel(peak)}, ${speed}`;
+/** What the flags and the output's name ask for, if they agree. */
+function kindOf({ binaural, settings, format, output = "" }: EncodeJob): AudioKind {
+  const isBinaural = binaural || settings.method === "bsm";
+  if (isBinaural && format) {
+    throw new InputError("--format arranges Ambisonic channels, but this output is binaural.\nLeave it out.");
+  }
+  const kind = isBinaural ? "binaural" : (format ?? (isAmbName(output) ? "fuma" : "ambix"));
+  checkOutputName(output, kind);
+  return kind;
 }
 
-function describeContent({ binaural }: EncodeJob, { method, order, channelCount }: EncoderDesign): string {
-  if (method === "bsm") return "binaural";
-  if (binaural) return `binaural from order ${order}`;
-  return `order ${order} AmbiX, ${channelCount} channel${channelCount === 1 ? "" : "s"}`;
+function describeContent(kind: AudioKind, { method, order, channelCount }: EncoderDesign): string {
+  if (kind === "binaural") return method === "bsm" ? "binaural" : `binaural from order ${order}`;
+  return `order ${order} ${FORMAT_NAMES[kind]}, ${channelCount} channel${channelCount === 1 ? "" : "s"}`;
 }
 
 async function writeFiles(
   job: EncodeJob,
-  input: WavInput,
-  design: EncoderDesign,
+  { input, design, paths, audio }: Plan,
   create: CreateOutput,
-): Promise<Omit<EncodeResult, "content" | "elapsed">> {
-  const paths = [job.output, ...(job.stems ? ["sources", "ambience"].map((stem) => stemPath(job.output, stem)) : [])];
+): Promise<Omit<WrittenAudio, "content" | "elapsed">> {
   const { order, sampleRate } = design;
   const decoder = job.binaural && designBinaural({ order, sampleRate, hrtf: job.binaural.hrtf });
-  const writers = paths.map((path) =>
-    decoder ? createBinauralWriter(decoder, job.binaural?.head, create(path)) : createWavWriter(design, create(path)),
-  );
+  const writers = paths
+    .map((path) => createAudioWriter(path, audio, create))
+    .map((writer) => (decoder ? createBinauralWriter(decoder, job.binaural?.head, writer) : writer));
   const [output, sources, ambience] = writers;
   const tracksSink = job.tracks === undefined ? undefined : create(job.tracks);
   const tracks = tracksSink && createTracksWriter((text) => tracksSink(Buffer.from(text)));
@@ -102,52 +119,14 @@ async function writeFiles(
 
   const options: StreamOptions = { aligned: true, reuseBlocks: true, onTracks: (tracks || job.onTracks) && onTracks };
   const encoder = job.stems ? encodeThroughStems(design, options, sources, ambience) : encode(design, options);
-  const warnings = await pump(input, pipe(encoder, map(output.write)));
+  const warnings = await pump(input, pipe(encoder, map(output.write)), job);
   for (const writer of writers) writer.finish();
   tracks?.finish();
   return {
     paths: job.tracks === undefined ? paths : [...paths, job.tracks],
-    seconds: output.frameCount / design.sampleRate,
+    seconds: output.frameCount / sampleRate,
     peak: output.peak,
-    warnings: [...design.warnings, ...warnings],
+    isClipped: output.clippedCount > 0,
+    warnings: [...warnings, ...clippingWarnings(paths, writers, job)],
   };
-}
-
-/** Writes the two stems, and passes on their sum in a reused block. */
-function encodeThroughStems(
-  design: EncoderDesign,
-  options: StreamOptions,
-  sourcesWriter: WavWriter,
-  ambienceWriter: WavWriter,
-): OperatorFunction<AudioBlock, AudioBlock> {
-  let sum = createBlock(design.channelCount, 0);
-  return pipe(
-    encodeStems(design, options),
-    map(({ sources, ambience }) => {
-      sourcesWriter.write(sources);
-      ambienceWriter.write(ambience);
-      if (sum[0].length !== sources[0].length) sum = createBlock(design.channelCount, sources[0].length);
-      sum.forEach((samples, channel) => {
-        const direct = sources[channel];
-        const diffuse = ambience[channel];
-        for (let n = 0; n < samples.length; n++) samples[n] = direct[n] + diffuse[n];
-      });
-      return sum;
-    }),
-  );
-}
-
-function stemPath(output: string, stem: string): string {
-  const { dir, name, ext } = parse(output);
-  return format({ dir, name: /^\.wav$/i.test(ext) ? name : name + ext, ext: `.${stem}.wav` });
-}
-
-function checkChannelCount({ label, header: { channelCount } }: WavInput, array: LoadedArray): void {
-  const microphoneCount = microphoneCountOf(array.geometry);
-  if (channelCount === microphoneCount) return;
-  throw new InputError(
-    `${label} has ${channelCount} channel${channelCount === 1 ? "" : "s"}, ` +
-      `but the array "${array.label}" has ${microphoneCount} microphones.\n` +
-      'Give one channel per microphone, in the order of the array, or choose another from "parambi arrays".',
-  );
 }

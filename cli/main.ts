@@ -8,8 +8,10 @@ import { addCompareCommand } from "./commands/compare.js";
 import { addDemoCommand } from "./commands/demo.js";
 import { addDesignCommand } from "./commands/design.js";
 import { addEncodeCommand } from "./commands/encode.js";
+import { addInfoCommand } from "./commands/info.js";
 import { addInspectCommand } from "./commands/inspect.js";
 import { addSimulateCommands } from "./commands/simulate.js";
+import { ClosedPipe } from "./standard-output.js";
 
 const EXAMPLES = `
 Examples:
@@ -24,6 +26,7 @@ const program = new Command("parambi").description(description).version(version)
 addEncodeCommand(program);
 addBinauralCommand(program);
 addCompareCommand(program);
+addInfoCommand(program);
 addArraysCommand(program);
 addInspectCommand(program);
 addDesignCommand(program);
@@ -38,6 +41,7 @@ process.stdout.on("error", (error: NodeJS.ErrnoException) => {
 try {
   await program.parseAsync();
 } catch (error) {
+  if (error instanceof ClosedPipe) process.exit(ClosedPipe.exitCode);
   if (!(error instanceof InputError)) throw error;
   program.error(`error: ${error.message}`);
 }

@@ -54,11 +54,12 @@ export async function withOutputs<Result>(
     // Dying of the signal, rather than exiting, is what stops a shell loop over many files.
     process.kill(process.pid, signal);
   };
-  for (const signal of SIGNALS) process.on(signal, interrupt);
   process.on("exit", cleanUp);
 
   try {
     const result = await produce((path) => {
+      // Until there is a file to remove, a signal ends the process at once, even while it waits on a full pipe.
+      if (files.length === 0) for (const signal of SIGNALS) process.on(signal, interrupt);
       const file = begin(path, rules, files);
       files.push(file);
       return (bytes, position) => explainingFailure("write", path, () => writeAll(file, bytes, position));

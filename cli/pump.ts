@@ -4,13 +4,24 @@ import type { AudioBlock } from "../src/signal/audio-block.js";
 import { startProgress } from "./progress.js";
 import { type AudioInput, readAll } from "./wav-input.js";
 
+export interface PumpOptions {
+  /** Takes the place of the progress bar. It is given the seconds done, and may throw to stop the work. */
+  readonly onProgress?: (seconds: number) => void;
+}
+
 /** Sends the input through a synchronous pipeline, which has thus written each block before the next is read. */
-export async function pump(input: AudioInput, pipeline: OperatorFunction<AudioBlock, unknown>): Promise<string[]> {
+export async function pump(
+  input: AudioInput,
+  pipeline: OperatorFunction<AudioBlock, unknown>,
+  { onProgress }: PumpOptions = {},
+): Promise<string[]> {
   const { frameCount, sampleRate } = input.header;
   const blocks = new Subject<AudioBlock>();
   const failures: unknown[] = [];
   const subscription = blocks.pipe(pipeline).subscribe({ error: (error) => failures.push(error) });
-  const progress = await startProgress(frameCount && frameCount / sampleRate);
+  const progress = onProgress
+    ? { update: onProgress, stop() {} }
+    : await startProgress(frameCount && frameCount / sampleRate);
   let framesDone = 0;
   try {
     const warnings = await readAll(input, (block) => {

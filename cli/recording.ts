@@ -66,11 +66,12 @@ export function checkChannelCount(recording: Recording, arrayLabel: string, micr
   const count = describeCount(header.channelCount);
   const mismatch = `but the array "${arrayLabel}" has ${microphoneCount} microphones`;
   if (isPicked) throw new InputError(`--channels picks ${count}, ${mismatch}.\nName one channel per microphone.`);
+  const joining = recording.inputs.length > 1 ? " Several inputs are joined as channels, not taken one by one." : "";
   const wayOut =
     header.channelCount > microphoneCount
       ? `Say which channels hold them, for example --channels 2-${microphoneCount + 1}.`
       : 'Give one channel per microphone, in one file or several, or choose another array from "parambi arrays".';
-  throw new InputError(`${label} has ${count}, ${mismatch}.\n${wayOut}`);
+  throw new InputError(`${label} has ${count}, ${mismatch}.\n${wayOut}${joining}`);
 }
 
 function indicesOf(channels: readonly number[], { label, header: { channelCount } }: AudioInput): number[] {

@@ -2,6 +2,7 @@ import { type Command, InvalidArgumentError, Option } from "commander";
 import { COMPARABLE_METHODS, DEFAULT_METHODS } from "../../scenes/compare/methods.js";
 import { InputError } from "../../src/input-error.js";
 import type { Method } from "../../streams/options.js";
+import { addChannelFlag, type ChannelFlags } from "../channel-flag.js";
 import {
   type ArrayFlags,
   addArrayFlags,
@@ -12,7 +13,7 @@ import {
   settingsFrom,
 } from "../flags.js";
 
-interface CompareFlags extends ArrayFlags, SettingFlags {
+interface CompareFlags extends ChannelFlags, ArrayFlags, SettingFlags {
   readonly methods: readonly Method[];
   readonly output?: string;
   readonly start?: number;
@@ -33,7 +34,7 @@ export function addCompareCommand(program: Command): void {
     .command("compare")
     .description("run several methods on one input, and write a page with figures, maps and a player")
     .argument("<input>", "a scene's name, a scene's .json file, or a WAV recording (- for standard input)");
-  addArrayFlags(command)
+  addChannelFlag(addArrayFlags(command))
     .option("-o, --output <folder>", "required: where to write index.html and results.json")
     .addOption(
       new Option("--methods <a,b>", `any of ${COMPARABLE_METHODS.join(", ")}`)
@@ -57,6 +58,7 @@ async function runCompare(input: string, flags: CompareFlags): Promise<void> {
   const settings = await settingsFrom(flags);
   const { report, paths } = await compareToFiles({
     input,
+    channels: flags.channels,
     array,
     methods,
     settings,

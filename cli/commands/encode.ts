@@ -1,7 +1,7 @@
-import { format, parse } from "node:path";
 import type { Command } from "commander";
 import type { Head } from "../../src/binaural/head.js";
 import { InputError } from "../../src/input-error.js";
+import { addChannelFlag, type ChannelFlags } from "../channel-flag.js";
 import {
   type ArrayFlags,
   addArrayFlags,
@@ -11,10 +11,10 @@ import {
   settingsFrom,
 } from "../flags.js";
 import { addHeadFlags, headFrom } from "../head-flags.js";
+import { addOutputFlags, type OutputFlags } from "../output-flags.js";
 
-interface EncodeFlags extends ArrayFlags, SettingFlags, Head {
+interface EncodeFlags extends ChannelFlags, OutputFlags, ArrayFlags, SettingFlags, Head {
   readonly binaural?: boolean;
-  readonly order: number;
   readonly output?: string;
   readonly stems?: boolean;
   readonly tracks?: string;
@@ -29,15 +29,24 @@ Examples:
   parambi encode take.wav --array headset7 --method mccormack --beams lcmp
   parambi encode take.wav --array em32 --order 2 --fallback td --fallback-band 500-5000
   parambi encode take.wav --array headset7 --order 5 --binaural
+  parambi encode take.wav --array respeaker-usb4-v2 --channels 2-5 --order 1 --bits 24
+  parambi encode flu.wav frd.wav bld.wav bru.wav --array tetra4 -o scene.amb
   ffmpeg -i take.flac -c:a pcm_f32le -f wav - | parambi encode - --array tetra4 -o scene.wav`;
 
 export function addEncodeCommand(program: Command): void {
   const command = program
     .command("encode")
-    .description("encode an array recording to Ambisonics (AmbiX: ACN, SN3D)")
-    .argument("<input>", "WAV file with one channel per microphone, or - for standard input");
-  addArrayFlags(command)
-    .option("-o, --output <file>", "WAV file to write (default: INPUT.ambixORDER.wav)")
+    .description("encode an array recording to Ambisonics (by default AmbiX: ACN, SN3D)")
+    .argument(
+      "<inputs...>",
+      "WAV file with a channel per microphone, several to join as channels, or - for standard input",
+    );
+  addArrayFlags(command);
+  addChannelFlag(command).option(
+    "-o, --output <file>",
+    "WAV file to write, or - for standard output (default: INPUT.ambixORDER.wav)",
+  );
+  addOutputFlags(command)
     .option("--stems", "also write OUTPUT.sources.wav and OUTPUT.ambience.wav, whose sum is the output")
     .option("--tracks <file>", "write each source's direction and level over time, as JSON")
     .option("--force", "replace existing files, but never an input")
@@ -46,21 +55,25 @@ export function addEncodeCommand(program: Command): void {
   addEncoderFlags(command).addHelpText("after", EXAMPLES).action(runEncode);
 }
 
-async function runEncode(input: string, flags: EncodeFlags): Promise<void> {
-  const { output, stems, tracks, force } = flags;
-  const { encodeFile, summarise } = await import("../encode-file.js");
+async function runEncode(inputs: string[], flags: EncodeFlags): Promise<void> {
+  const { channels, output, format, bits, gain, stems, tracks, force } = flags;
+  const { encodeFile } = await import("../encode-file.js");
+  const { printWritten } = await import("../written-audio.js");
   const result = await encodeFile({
-    input,
+    inputs,
+    channels,
     array: await arrayFrom(flags),
     settings: await settingsFrom(flags),
-    output: output ?? defaultOutput(input, flags),
+    output,
+    format,
+    bits,
+    gain,
     binaural: binauralFrom(flags),
     stems,
     tracks,
     force,
   });
-  for (const warning of result.warnings) console.error(`warning: ${warning}`);
-  console.log(summarise(result));
+  printWritten(result);
 }
 
 function binauralFrom(flags: EncodeFlags): { head?: Head } | undefined {
@@ -73,10 +86,4 @@ function binauralFrom(flags: EncodeFlags): { head?: Head } | undefined {
   if (head && !flags.binaural)
     throw new InputError("--yaw, --pitch and --roll turn a listener's head.\nAdd --binaural.");
   return flags.binaural ? { head } : undefined;
-}
-
-function defaultOutput(input: string, { order, binaural, method }: EncodeFlags): string {
-  if (input === "-") throw new InputError("Standard input has no name to give the output.\nName it with -o OUT.wav.");
-  const { dir, name } = parse(input);
-  return format({ dir, name, ext: binaural || method === "bsm" ? ".binaural.wav" : `.ambix${order}.wav` });
 }

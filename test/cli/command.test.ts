@@ -124,7 +124,7 @@ describe("encode", () => {
     [`${ENCODE} --source-gain 1,5`, /plain number/],
     [`${ENCODE} --method best`, /parametric, mccormack, asm/],
     [`${ENCODE} --method asm --stems`, /asm/],
-    [`${ENCODE} -o out.amb`, /another format/],
+    [`${ENCODE} -o out.flac`, /another format/],
     [`${ENCODE} -o . --force`, /regular file/],
     [`${ENCODE} --tracks gone/tracks.json`, /Create its folder/],
     [`${ENCODE} -o out.wav --tracks ./out.wav`, /both named/],

@@ -1,0 +1,63 @@
+import { expect, test } from "vitest";
+import { channelsFromAmbix } from "../../src/formats/ambisonic-formats.js";
+import { createWavReader, decodeWav } from "../../src/formats/wav/reader.js";
+import { createWavWriter } from "../../src/formats/wav/writer.js";
+import { harmonicsOf, n3dToSn3d } from "../../src/math/harmonics.js";
+
+function write(channels, layout) {
+  const file = Buffer.alloc(1 << 20);
+  let end = 0;
+  const writer = createWavWriter({ channelCount: channels.length, sampleRate: 8000, ...layout }, (bytes, at) => {
+    file.set(bytes, at);
+    end = Math.max(end, at + bytes.length);
+  });
+  writer.write(channels);
+  writer.finish();
+  return { file: file.subarray(0, end), writer };
+}
+
+const meanOf = (values) => values.reduce((sum, value) => sum + value, 0) / values.length;
+
+test.each([16, 24])("at %d bits the error has no bias and a power of a quarter step², whatever the signal", (bits) => {
+  const step = 2 ** (1 - bits);
+  const levels = [0.1, 0.5, -3, 100.25];
+  const channels = levels.map((level) => new Float32Array(30000).fill(level * step));
+  const { file } = write(channels, { bits });
+  for (const [channel, samples] of decodeWav(file).channels.entries()) {
+    const errors = samples.map((value) => value / step - levels[channel]);
+    expect(meanOf(errors)).toBeCloseTo(0, 1.7);
+    expect(meanOf(errors.map((error) => error ** 2))).toBeCloseTo(0.25, 1.7);
+  }
+  expect(write(channels, { bits }).file.equals(file)).toBe(true);
+});
+
+test("silence gets no dither, excess is clipped and counted, and odd data is padded", () => {
+  const { file, writer } = write([Float32Array.of(0, 0, 1.5, -2, 0, 0, 0)], { bits: 24 });
+  expect(decodeWav(file).channels).toEqual([Float32Array.of(0, 0, 1 - 2 ** -23, -1, 0, 0, 0)]);
+  expect([writer.clippedCount, writer.peak]).toEqual([2, 2]);
+  expect([file.length % 2, file.readUInt32LE(4)]).toEqual([0, file.length - 8]);
+});
+
+test("a time reference past 32 bits is stored where EBU Tech 3285 puts it, and read back", () => {
+  const timeReference = 23 * 3600 * 192_000;
+  const { file } = write([new Float32Array(4)], { timeReference });
+  expect(file.readBigUInt64LE(file.indexOf("bext") + 8 + 256 + 32 + 32 + 10 + 8)).toBe(BigInt(timeReference));
+  const reader = createWavReader("take.wav");
+  reader.push(file);
+  expect(reader.header).toMatchObject({ timeReference, frameCount: 4 });
+});
+
+test("FuMa of a plane wave follows the Furse-Malham equations", () => {
+  const [azimuth, elevation] = [0.7, 0.4];
+  const [s, c] = [Math.sin(elevation), Math.cos(elevation)];
+  const pair = (degree, size) => [size * Math.cos(degree * azimuth), size * Math.sin(degree * azimuth)];
+  const expected = [
+    [Math.SQRT1_2, ...pair(1, c), s],
+    [(3 * s * s - 1) / 2, ...pair(1, 2 * s * c), ...pair(2, c * c)],
+    [(s * (5 * s * s - 3)) / 2, ...pair(1, Math.sqrt(135 / 256) * c * (5 * s * s - 1))],
+    [...pair(2, Math.sqrt(27 / 4) * s * c * c), ...pair(3, c ** 3)],
+  ].flat();
+  const n3d = harmonicsOf(3, [[...pair(1, c), s]]).flatMap((values) => [...values]);
+  const fuma = channelsFromAmbix("fuma", 3).map(([acn, factor]) => factor * n3d[acn] * n3dToSn3d(acn));
+  expect(fuma).toEqual(expected.map((value) => expect.closeTo(value, 9)));
+});
