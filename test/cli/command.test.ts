@@ -151,7 +151,7 @@ describe("nothing is lost", () => {
     fs.writeFileSync(at("out.wav"), "earlier");
     const args = [MAIN, ..."encode - --array tetra4 -o out.wav --force".split(" ")];
     const child = spawn(process.execPath, args, { cwd: folder });
-    child.stdin.write(recording.subarray(0, 20000));
+    child.stdin.write(recording.subarray(0, -100));
     await vi.waitFor(() => expect(listing()).toHaveLength(3), { timeout: 60_000 });
     child.kill("SIGINT");
     expect(await once(child, "exit")).toEqual([null, "SIGINT"]);
