@@ -13,7 +13,7 @@ export function decodeText(bytes: Uint8Array, label: string): string {
       `${label}, line ${line}: a character is not valid ${encoding.toUpperCase()}. Save it as UTF-8.`,
     );
   }
-  return text;
+  return withoutFence(text);
 }
 
 /**
@@ -27,7 +27,12 @@ export function decodeWesternText(bytes: Uint8Array, label: string): string {
 
 /** Unchecked text, good enough to tell a format by. */
 export function peekText(bytes: Uint8Array): string {
-  return new TextDecoder(encodingOf(bytes)).decode(bytes);
+  return withoutFence(new TextDecoder(encodingOf(bytes)).decode(bytes));
+}
+
+/** Text copied from a README may bring its Markdown fence. The lines keep their numbers. */
+function withoutFence(text: string): string {
+  return text.startsWith("```") ? text.replace(/^```\w*$/gm, "") : text;
 }
 
 /** Without a mark, UTF-16 shows in the zero byte of its first character, which our formats keep within ASCII. */

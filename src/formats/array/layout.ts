@@ -16,7 +16,8 @@ const HEADER_ADVICE = 'Write one microphone a line, under a header such as "x, y
 export function layoutOf(all: readonly Row[], label: string): Layout {
   const rows = all.filter(({ isComment }) => !isComment);
   const labelled = rows.filter(({ cells }) => namesCoordinate(cells[0]) && cells.slice(1).some(isQuantity));
-  if (labelled.length >= 2) {
+  const hasHeader = rows.some(({ cells }) => cells.filter(namesCoordinate).length >= 2);
+  if (labelled.length >= 2 && !hasHeader) {
     const [header, ...body] = transposed(
       rows.filter((row) => labelled.includes(row) || isLabelledRow(row)),
       label,
@@ -72,7 +73,9 @@ function underHeader(header: Row, body: readonly Row[], width = 0): Layout {
   }
   const units = body[0].cells.map((cell) => cell.replace(/[()[\]]/g, ""));
   if (!units.every((unit) => unit === "" || unit === "-" || unitNamed(unit))) return { headings, body };
-  const withUnits = headings.map((heading, at) => (unitNamed(units[at] ?? "") ? `${heading} (${units[at]})` : heading));
+  const isNew = (heading: string, at: number): boolean =>
+    ![undefined, columnNamed(heading)?.unit].includes(unitNamed(units[at] ?? ""));
+  const withUnits = headings.map((heading, at) => (isNew(heading, at) ? `${heading} (${units[at]})` : heading));
   return { headings: withUnits, body: body.slice(1) };
 }
 
@@ -82,6 +85,7 @@ function withoutHeader(body: readonly Row[], label: string): Layout {
     throw new InputError(`${label} has no header, and ${doubt}.\n${HEADER_ADVICE}`);
   };
   const width = body[0].cells.length;
+  if (width > 2 && body[0].cells.every((cell, at) => cell === `${at}`)) refuse("its first line may number the columns");
   const hasPattern = !column(-1).some(isQuantity);
   const hasLabels = looksLikeLabels(column(0));
   const count = width - Number(hasPattern) - Number(hasLabels);

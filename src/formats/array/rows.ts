@@ -1,5 +1,6 @@
 import Papa from "papaparse";
 import { InputError } from "../../input-error.js";
+import { namesCoordinate } from "./columns.js";
 import { isQuantity } from "./numbers.js";
 
 export interface Row {
@@ -30,7 +31,9 @@ export function rowsOf(text: string, label: string): Row[] {
     const rows = records.map(({ place, content }) => rowOf(place, content, delimiter));
     const data = rows.filter(({ isComment, cells }) => !isComment && cells.some(isQuantity));
     const numbers = data.flatMap(({ cells }) => cells.filter(isQuantity)).length;
-    return { rows, numbers, widths: new Set(data.map(({ cells }) => cells.length)).size };
+    // A header counts here, so that tabs which only align the columns are taken for blanks.
+    const table = rows.filter((row) => data.includes(row) || (!row.isComment && row.cells.some(namesCoordinate)));
+    return { rows, numbers, widths: new Set(table.map(({ cells }) => cells.length)).size };
   }).sort((a, b) => b.numbers - a.numbers || a.widths - b.widths);
   return best.rows.filter(({ cells }) => cells.length > 0);
 }

@@ -3,7 +3,7 @@ import { InputError } from "../../input-error.js";
 import { quantityOf } from "./numbers.js";
 import type { Row } from "./rows.js";
 import type { TypedArray } from "./typed.js";
-import { statedLength } from "./units.js";
+import { type StatedUnit, statedLength } from "./units.js";
 
 const KEYS = ["sphere radius", "half space", "units"] as const;
 const LONGEST_KEY = 20;
@@ -24,6 +24,9 @@ export function settingOf({ cells, place }: Row, label: string): Setting | undef
     const key = KEYS.find((each) => each[0] === word[0].toLowerCase()) ?? "units";
     // The delimiter may have cut a decimal comma.
     return { key, value: `${value.replace(/(?<=\d)\t(?=\d)/, ",")} ${unit}`.replace(/\s+/g, " ").trim(), place };
+  }
+  if (/^sphere[\s_-]?(diam|size)[^:=\t]*[:=\t]/i.test(line)) {
+    throw new InputError(`${label}, ${place}: give the sphere by its radius, as in "sphere radius: 42 mm".`);
   }
   const written = (/[:=]/.test(line) ? line.split(/[:=]/)[0] : cells[0])
     .replace(/[([].*/, "")
@@ -54,4 +57,14 @@ export function fieldsOf(
     halfSpace: half?.value.toLowerCase(),
     units: units ? [statedLength(units.value, units.place, label)] : [],
   };
+}
+
+/** From titles such as "Positions (cm)" or "All lengths in mm". */
+export function unitsInTitles(rows: readonly Row[], label: string): StatedUnit[] {
+  return rows.flatMap(({ cells, place }) => {
+    const title =
+      /\b(?:positions?|coordinates|lengths|values|geometry|units)\b\D*(?:[([]|\bin )([cm]m|(?:centi|milli)met\w+|inches)\b/i;
+    const word = title.exec(cells.join(" "))?.[1];
+    return word === undefined ? [] : [statedLength(word, place, label)];
+  });
 }

@@ -5,9 +5,9 @@ import { ANGLE_ROLES, type Column, columnsOf, LENGTH_ROLES, type Role, suits } f
 import { layoutOf } from "./layout.js";
 import { doubtfulComma, isQuantity, quantityOf } from "./numbers.js";
 import { type Row, rowsOf } from "./rows.js";
-import { fieldsOf, settingOf } from "./settings.js";
+import { fieldsOf, settingOf, unitsInTitles } from "./settings.js";
 import type { TypedArray, TypedMicrophone } from "./typed.js";
-import type { StatedUnit } from "./units.js";
+import { isLength, type StatedUnit } from "./units.js";
 
 const AIM_ROLES: readonly Role[] = ["aim x", "aim y", "aim z"];
 const COORDINATE_ROLES = [...LENGTH_ROLES, ...ANGLE_ROLES];
@@ -38,10 +38,12 @@ export function readTable(bytes: Uint8Array, label: string): TypedArray {
   const read = inChannelOrder(body, columns, label).map((row) => microphoneOf(row, columns, label));
   refuseDoubtfulComma(body, columns, label);
   const inHeader = columns.flatMap(({ unit, heading }) => (unit ? [{ unit, where: `column "${heading}"` }] : []));
+  const units = [...fields.units, ...inHeader, ...read.flatMap((each) => each.units)];
+  const titles = units.some(({ unit }) => isLength(unit)) ? [] : rows.filter(({ cells }) => !cells.some(isQuantity));
   return {
     ...fields,
     microphones: read.map(({ microphone }) => microphone),
-    units: [...fields.units, ...inHeader, ...read.flatMap(({ units }) => units)],
+    units: [...units, ...unitsInTitles(titles, label)],
     isFormal: false,
     advice: ADVICE,
   };

@@ -51,6 +51,11 @@ export function geometryOf(typed: TypedArray, label: string, units?: string): Ar
       `${label}: read in ${unit}, every microphone is within ${rounded(1000 * reach)} mm of the centre.\nIf the numbers are metres, say m instead of ${unit}.`,
     );
   }
+  if (!typed.isFormal && sphereRadius !== undefined && sphereRadius > 0 && sphereRadius < SMALLEST_REACH) {
+    throw new InputError(
+      `${label}: the sphere's radius is only ${rounded(1000 * sphereRadius)} mm. Give it in ${unit}, like the positions.`,
+    );
+  }
   const { name, halfSpace } = typed;
   const array = validateGeometry({ ...definedOf({ name, sphereRadius, halfSpace }), microphones }, label);
   if (!typed.isFormal) refuseTwins(array, label);
