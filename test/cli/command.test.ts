@@ -151,7 +151,11 @@ describe("nothing is lost", () => {
     fs.writeFileSync(at("out.wav"), "earlier");
     const args = [MAIN, ..."encode - --array tetra4 -o out.wav --force".split(" ")];
     const child = spawn(process.execPath, args, { cwd: folder });
-    child.stdin.write(recording.subarray(0, -100));
+    // More than the screening looks ahead at, and short of its end, so that the command waits with its output open.
+    const longer = microphones.map((samples) =>
+      Float32Array.from({ length: 3 * sampleRate }, (_, n) => samples[n % samples.length]),
+    );
+    await new Promise((written) => child.stdin.write(encodeWav(longer, sampleRate).subarray(0, -100), written));
     await vi.waitFor(() => expect(listing()).toHaveLength(3), { timeout: 60_000 });
     child.kill("SIGINT");
     expect(await once(child, "exit")).toEqual([null, "SIGINT"]);
