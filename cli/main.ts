@@ -4,6 +4,7 @@ import { Command } from "commander";
 import { InputError } from "../src/input-error.js";
 import { addArraysCommand } from "./commands/arrays.js";
 import { addBinauralCommand } from "./commands/binaural.js";
+import { addCheckCommand } from "./commands/check.js";
 import { addCompareCommand } from "./commands/compare.js";
 import { addDemoCommand } from "./commands/demo.js";
 import { addDesignCommand } from "./commands/design.js";
@@ -25,6 +26,7 @@ const program = new Command("parambi").description(description).version(version)
 // A command file only declares its flags, and imports the rest when it runs, so that start-up stays quick.
 addEncodeCommand(program);
 addBinauralCommand(program);
+addCheckCommand(program);
 addCompareCommand(program);
 addInfoCommand(program);
 addArraysCommand(program);

@@ -14,6 +14,8 @@ import { betterWirings, isFarBetter, mean } from "./wiring.js";
 const LEAST = { frames: 20, bins: 6 };
 /** Channels are related if their cross-spectra are this many times what chance gives unrelated ones. */
 const ABOVE_CHANCE = 4;
+/** Where a wiring leaves less than this share of the misfit, no time is spent on other scales. */
+const SETTLED_SHARE = 0.25;
 
 /** Why the sound cannot tell whether it fits the array. */
 export type Doubt = "silent" | "short" | "narrow" | "unrelated" | "few channels";
@@ -76,7 +78,8 @@ function judgeFit(evidence: Evidence, { dead, duplicated }: ChannelFaults): Omit
   const wirings = betterWirings(stated.covariances, fitWaves, stated.fit);
   const [wiring] = wirings;
   const left = wiring ? mean(wiring.fit.misfits) : misfit;
-  const rescaling = isFarBetter(0, left) ? betterScale(evidence, used, stated.gains) : undefined;
+  const isSettled = !isFarBetter(0, left) || left < SETTLED_SHARE * misfit;
+  const rescaling = !isSettled ? betterScale(evidence, used, stated.gains) : undefined;
   const explained = explainedShareOf(stated.covariances, stated.fit);
   if (rescaling && rescaling.share < left / misfit) return { ...NO_FINDINGS, explained, scale: rescaling.scale };
 

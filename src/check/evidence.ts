@@ -7,9 +7,9 @@ import { type Spectra, spectraOf } from "./spectra.js";
 /** Hertz. Above the highest, real devices stray from their drawings; below the lowest, there are too few bins. */
 const TOP_HZ = { lowest: 600, highest: 7000 };
 /** The wavenumber times the array's radius up to which the fit's directions are dense enough. */
-const TOP_KR = 6;
+const TOP_KR = 5;
 /** Bins in a fit, for up to `manyFrom` microphones and for more. More are steadier, and take longer. */
-const BINS = { few: 48, many: 24, manyFrom: 16 };
+const BINS = { few: 32, many: 16, manyFrom: 16 };
 
 /** What a recording is judged by. */
 export interface Evidence {

@@ -1,9 +1,9 @@
 /** Atoms that a solution may use. More follow a busy field more closely, and take longer. */
-const MOST_ATOMS = 32;
+const MOST_ATOMS = 22;
 /** Passes over the chosen atoms after each new one. */
-const SWEEPS = 12;
+const SWEEPS = 6;
 /** An atom must take at least this share of the energy that is still unexplained. */
-const LEAST_GAIN = 1e-3;
+const LEAST_GAIN = 3e-3;
 
 /** Atoms known by their inner products. */
 export interface Dictionary {

@@ -5,6 +5,12 @@ import type { Excerpt } from "./excerpt.js";
 const FIRST_BIN = 2;
 /** A bin with less than this share of the strongest one's power, −45 dB, may hold only what leaks from that. */
 const LEAKAGE_SHARE = 3e-5;
+/** Bins either way over which a frame's level is taken. Fewer would flatten the coherence itself. */
+const WEIGHT_REACH = 3;
+/** Of the mean level, that below which frames count for less. Lower uses more frames, and more of their noise. */
+const WEIGHT_FLOOR = 0.03;
+/** Of a bin's frequency, how far either way it is smoothed. Farther hides more echoes, and blurs the phases. */
+const SMOOTHING_SHARE = 0.08;
 
 /** [bin of a list][row][column][re, im]: a Hermitian matrix in each bin. */
 export type Covariances = readonly Float64Array[];
@@ -45,19 +51,45 @@ export function spectraOf({ pieces, frameLength, channelCount, sampleRate }: Exc
   const binHz = sampleRate / frameLength;
   const leakage = LEAKAGE_SHARE * powers.reduce((most, power) => Math.max(most, power));
 
-  function covarianceAt(bin: number, channels: readonly number[]): Float64Array {
-    const size = channels.length;
-    const sum = new Float64Array(2 * size * size);
-    const heard = new Float64Array(2 * channelCount);
-    for (const frame of values) {
-      for (let row = 0; row < size; row++) {
-        heard[2 * row] = frame[channels[row]][2 * bin];
-        heard[2 * row + 1] = frame[channels[row]][2 * bin + 1];
-      }
-      addOuterProduct(sum, heard, 0, size, 1);
-    }
-    return normalised(sum, size);
+  /** [frame]: one over its power around the bin, so that a few loud frames do not outvote the rest. */
+  function weightsAt(bin: number): number[] {
+    const from = 2 * Math.max(FIRST_BIN, bin - WEIGHT_REACH);
+    const to = 2 * Math.min(hop, bin + WEIGHT_REACH + 1);
+    const levels = values.map((frame) => {
+      let level = 0;
+      for (const heard of frame) for (let at = from; at < to; at++) level += heard[at] * heard[at];
+      return level;
+    });
+    const floor = (WEIGHT_FLOOR * levels.reduce((sum, level) => sum + level)) / levels.length;
+    return levels.map((level) => 1 / (level + floor || 1));
   }
+
+  function covarianceAt(bin: number): Float64Array {
+    const sum = new Float64Array(2 * channelCount ** 2);
+    const heard = new Float64Array(2 * channelCount);
+    for (const [index, weight] of weightsAt(bin).entries()) {
+      for (const [channel, spectrum] of values[index].entries()) {
+        heard[2 * channel] = spectrum[2 * bin];
+        heard[2 * channel + 1] = spectrum[2 * bin + 1];
+      }
+      addOuterProduct(sum, heard, 0, channelCount, weight);
+    }
+    return normalised(sum, channelCount);
+  }
+
+  const known: Float64Array[] = [];
+  /** Echoes that are coherent with their source turn from bin to bin, so they fade in a mean over neighbours. */
+  function smoothedAt(bin: number): Float64Array {
+    const reach = Math.min(Math.ceil(SMOOTHING_SHARE * bin), bin - FIRST_BIN, hop - 1 - bin);
+    const sum = new Float64Array(2 * channelCount ** 2);
+    for (let near = bin - reach; near <= bin + reach; near++) {
+      if (powers[near] <= leakage) continue;
+      known[near] ??= covarianceAt(near);
+      for (let at = 0; at < sum.length; at++) sum[at] += known[near][at];
+    }
+    return sum;
+  }
+  const unity = Array<number>(channelCount).fill(1);
 
   return {
     binHz,
@@ -71,7 +103,7 @@ export function spectraOf({ pieces, frameLength, channelCount, sampleRate }: Exc
         return most > leakage ? edge(step) + within.indexOf(most) : [];
       });
     },
-    covariances: (bins, channels) => bins.map((bin) => covarianceAt(bin, channels)),
+    covariances: (bins, channels) => remixed(bins.map(smoothedAt), channels, unity),
   };
 }
 
@@ -110,10 +142,10 @@ export function normalised(matrix: Float64Array, size: number): Float64Array {
 export function remixed(covariances: Covariances, order: readonly number[], factors: readonly number[]): Covariances {
   const size = order.length;
   return covariances.map((matrix) => {
-    const out = new Float64Array(matrix.length);
+    const out = new Float64Array(2 * size * size);
     for (let row = 0, at = 0; row < size; row++) {
       for (let column = 0; column < size; column++, at += 2) {
-        const from = 2 * (order[row] * size + order[column]);
+        const from = 2 * (order[row] * factors.length + order[column]);
         const factor = factors[order[row]] * factors[order[column]];
         out[at] = factor * matrix[from];
         out[at + 1] = factor * matrix[from + 1];

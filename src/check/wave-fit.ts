@@ -8,8 +8,8 @@ import { fibonacciGrid } from "../math/grid.js";
 import { fitNonnegative } from "./nonnegative.js";
 import { addOuterProduct, type Covariances, normalised } from "./spectra.js";
 
-/** Directions about 8° apart. More let the fit reach higher frequencies, and take longer. */
-const WAVES = 600;
+/** Directions about 10° apart. More let the fit reach higher frequencies, and take longer. */
+const WAVES = 400;
 /** Fewer bins in a band follow the sources' spectra better; more leave a wrong array less freedom. */
 const BAND_BINS = 8;
 
@@ -133,9 +133,10 @@ function createBandFitter(
 /** Gives each steering vector a mean power of 1, as the covariances have. */
 function equalise(vectors: Float64Array, size: number): void {
   for (let first = 0; first < vectors.length; first += 2 * size) {
-    const vector = vectors.subarray(first, first + 2 * size);
-    const factor = Math.sqrt(size / (innerProduct(vector, vector) || 1));
-    for (let at = 0; at < vector.length; at++) vector[at] *= factor;
+    let energy = 0;
+    for (let at = first; at < first + 2 * size; at++) energy += vectors[at] * vectors[at];
+    const factor = Math.sqrt(size / (energy || 1));
+    for (let at = first; at < first + 2 * size; at++) vectors[at] *= factor;
   }
 }
 

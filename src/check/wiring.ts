@@ -7,7 +7,7 @@ const MOST_STEPS = 6;
 /** A change is followed if it leaves less than this share of the misfit. */
 const STEP_SHARE = 0.9;
 /** Changes that get a fit of their own in each step, times the microphones squared. More miss less, and take longer. */
-const TRIAL_BUDGET = 3000;
+const TRIAL_BUDGET = 1400;
 const LEAST_TRIALS = 6;
 /** "Far better" leaves less than this share of the misfit. Higher catches more, and blames a true array sooner. */
 const FAR_BETTER_SHARE = 0.5;
@@ -52,7 +52,7 @@ export function betterWirings(covariances: Covariances, fitWaves: WaveFitter, st
         return { wiring, misfit: mean(misfits) };
       })
       .sort((a, b) => a.misfit - b.misfit)
-      .slice(0, trialCount);
+      .slice(0, isConvincing(current, stated) ? LEAST_TRIALS : trialCount);
     const trials = [...promising.map(({ wiring }) => wiring), ...(step === 0 ? shiftsOf(current) : [])]
       .map((wiring) => ({ ...wiring, fit: fitWaves(remixed(covariances, wiring.order, wiring.signs)) }))
       .sort((a, b) => misfitOf(a) - misfitOf(b));
