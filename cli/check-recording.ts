@@ -12,7 +12,7 @@ const SOUND_SECONDS = 60;
 /** Decibels off the median capsule from which a gain is worth a note, and from which it is a fault. */
 const GAIN_DB = { note: 3, fault: 9 };
 /** Shares of the cross-spectra explained, under which a fit is worth a note, and under which it is a fault. */
-const EXPLAINED = { note: 0.7, fault: 0.45 };
+const EXPLAINED = { note: 0.85, fault: 0.6 };
 
 const DOUBTS: Readonly<Record<Doubt, string>> = {
   silent: "The recording is silent",

@@ -2,7 +2,7 @@ import { Excerpt } from "../src/check/excerpt.js";
 import { faintChannelsOf } from "../src/check/symptoms.js";
 import type { Recording } from "./recording.js";
 
-/** Samples of a pipe, in all channels, that may be held for a look ahead: 24 s of seven channels at 48 kHz. */
+/** Samples of a pipe, in all channels, that may be held for a look ahead: 25 s of seven channels at 48 kHz. */
 const MOST_HELD_SAMPLES = 1 << 23;
 
 /** Uses up the recording until it has given `soundSeconds` of sound, and further while a channel seems dead. */

@@ -1,12 +1,11 @@
-// Tells which symptoms are faults. A null or a symmetric source is none: plane waves explain those.
+// Tells which symptoms are faults. A null or a symmetric source is none: plane waves explain the sound about as well
+// with such a channel as without it.
 import type { Evidence } from "./evidence.js";
 import type { Excerpt } from "./excerpt.js";
 import { powerOf } from "./spectra.js";
 import type { Symptoms } from "./symptoms.js";
-import { createWaveFitter } from "./wave-fit.js";
+import { createWaveFitter, isFarBetter, mean } from "./wave-fit.js";
 
-/** A misfit in a channel's row below which the sound field explains its silence, or its likeness to another. */
-const EXPLAINED_MISFIT = { silence: 0.002, likeness: 0.004 };
 /** A faint channel that follows another with this squared coherence is shadowed or turned down, but not dead… */
 const FOLLOWING = 0.5;
 /** …unless it has less than this share of the loudest one's energy, −55 dB, which crosstalk can give it. */
@@ -26,25 +25,33 @@ export function channelFaultsOf(excerpt: Excerpt, symptoms: Symptoms, evidence: 
   const { spectra, table } = evidence;
   const all = [...excerpt.energies.keys()];
   const bins = evidence.binsFor(evidence.radius);
-  // With no sound in the band of the fit, nothing is explained.
   const misfitsAmong = (channels: readonly number[]): readonly number[] =>
-    bins.length > 0
-      ? createWaveFitter(table, bins, channels)(spectra.covariances(bins, channels)).misfits
-      : channels.map(() => Infinity);
+    createWaveFitter(table, bins, channels)(spectra.covariances(bins, channels)).misfits;
 
   const loudest = Math.max(...excerpt.energies);
-  const silent = faint.filter(
+  let dead = faint.filter(
     (channel) => excerpt.energies[channel] < CROSSTALK_SHARE * loudest || !followsAnother(channel, all, evidence),
   );
-  const withSilent = silent.length > 0 ? misfitsAmong(all) : [];
-  const dead = silent.filter((channel) => withSilent[channel] > EXPLAINED_MISFIT.silence);
+  if (dead.length > 0 && bins.length > 0) {
+    const misfits = misfitsAmong(all);
+    const otherwise = mean(misfitsAmong(without(all, dead)));
+    dead = dead.filter((channel) => isFarBetter(otherwise, misfits[channel]));
+  }
+  if (twins.length === 0 || bins.length === 0) return { dead, clipped, duplicated: [] };
 
-  const live = all.filter((channel) => !dead.includes(channel));
-  const withTwins = twins.length > 0 && bins.length > 0 ? misfitsAmong(live) : [];
+  const live = without(all, dead);
+  const misfits = misfitsAmong(live);
+  // The original may be the first of its group or the last.
+  const copies = [twins.flatMap((group) => group.slice(1)), twins.flatMap((group) => group.slice(0, -1))];
+  const otherwise = Math.min(...copies.map((each) => mean(misfitsAmong(without(live, each)))));
   const duplicated = twins.filter((group) =>
-    group.some((channel) => withTwins[live.indexOf(channel)] > EXPLAINED_MISFIT.likeness),
+    group.some((channel) => isFarBetter(otherwise, misfits[live.indexOf(channel)])),
   );
   return { dead, clipped, duplicated };
+}
+
+export function without(channels: readonly number[], left: readonly number[]): number[] {
+  return channels.filter((channel) => !left.includes(channel));
 }
 
 function followsAnother(channel: number, all: readonly number[], { spectra }: Evidence): boolean {

@@ -1,14 +1,14 @@
 import type { MicrophoneArray } from "../array/microphone-array.js";
 import { type Arrival, arrivalsOf } from "./arrivals.js";
-import { type ChannelFaults, channelFaultsOf } from "./channel-faults.js";
+import { type ChannelFaults, channelFaultsOf, without } from "./channel-faults.js";
 import { type Evidence, evidenceOf } from "./evidence.js";
 import type { Excerpt } from "./excerpt.js";
 import { fitWithGains } from "./gains.js";
 import { betterScale } from "./scale.js";
 import { type Covariances, powerOf, remixed } from "./spectra.js";
 import { symptomsOf } from "./symptoms.js";
-import { createWaveFitter, type WaveFit } from "./wave-fit.js";
-import { betterWirings, isFarBetter, mean } from "./wiring.js";
+import { createWaveFitter, isFarBetter, mean, type WaveFit } from "./wave-fit.js";
+import { betterWirings } from "./wiring.js";
 
 /** With fewer frames, about a quarter of a second, or fewer bins, a wrong wiring may fit best by chance. */
 const LEAST = { frames: 20, bins: 6 };
@@ -61,7 +61,7 @@ export function screen(excerpt: Excerpt, array: MicrophoneArray): Screening {
 function judgeFit(evidence: Evidence, { dead, duplicated }: ChannelFaults): Omit<Diagnosis, keyof ChannelFaults> {
   const { spectra, table, array } = evidence;
   const all = Array.from({ length: table.microphoneCount }, (_, channel) => channel);
-  const used = all.filter((channel) => ![...dead, ...duplicated.flat()].includes(channel));
+  const used = without(all, [...dead, ...duplicated.flat()]);
   const bins = evidence.binsFor(evidence.radius);
   if (used.length < 2) return { ...NO_FINDINGS, doubt: "few channels" };
   if (spectra.frameCount < LEAST.frames) return { ...NO_FINDINGS, doubt: "short" };

@@ -19,15 +19,15 @@ export interface Evidence {
   /** Metres from the array's centre to its farthest microphone. */
   readonly radius: number;
   /** The bins worth fitting, for an array of this radius. */
-  binsFor(radius: number): number[];
+  binsFor(radius: number, count?: number): number[];
 }
 
 export function evidenceOf(excerpt: Excerpt, array: MicrophoneArray): Evidence {
   const spectra = spectraOf(excerpt);
   const highestHz = Math.min(TOP_HZ.highest, 0.45 * excerpt.sampleRate, 0.45 * rateOf(array));
   const table = tabulateResponse(array, spectra.binHz, Math.ceil(highestHz / spectra.binHz) + 1);
-  const count = table.microphoneCount > BINS.manyFrom ? BINS.many : BINS.few;
-  const binsFor = (radius: number): number[] => {
+  const usualCount = table.microphoneCount > BINS.manyFrom ? BINS.many : BINS.few;
+  const binsFor = (radius: number, count = usualCount): number[] => {
     const topHz = (TOP_KR * SPEED_OF_SOUND) / (2 * Math.PI * radius);
     return spectra.strongestBins(count, Math.min(highestHz, Math.max(TOP_HZ.lowest, topHz)));
   };

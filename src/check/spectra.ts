@@ -7,8 +7,8 @@ const FIRST_BIN = 2;
 const LEAKAGE_SHARE = 3e-5;
 /** Bins either way over which a frame's level is taken. Fewer would flatten the coherence itself. */
 const WEIGHT_REACH = 3;
-/** Of the mean level, that below which frames count for less. Lower uses more frames, and more of their noise. */
-const WEIGHT_FLOOR = 0.03;
+/** The level below which frames count for less, from the mean and the quietest tenth. Lower lets in more noise. */
+const WEIGHT_FLOOR = { ofMean: 0.03, ofQuiet: 10 };
 /** Of a bin's frequency, how far either way it is smoothed. Farther hides more echoes, and blurs the phases. */
 const SMOOTHING_SHARE = 0.08;
 
@@ -60,7 +60,9 @@ export function spectraOf({ pieces, frameLength, channelCount, sampleRate }: Exc
       for (const heard of frame) for (let at = from; at < to; at++) level += heard[at] * heard[at];
       return level;
     });
-    const floor = (WEIGHT_FLOOR * levels.reduce((sum, level) => sum + level)) / levels.length;
+    const meanLevel = levels.reduce((sum, level) => sum + level) / levels.length;
+    const quietLevel = Float64Array.from(levels).sort()[Math.floor(levels.length / 10)];
+    const floor = WEIGHT_FLOOR.ofMean * meanLevel + WEIGHT_FLOOR.ofQuiet * quietLevel;
     return levels.map((level) => 1 / (level + floor || 1));
   }
 

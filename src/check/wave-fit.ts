@@ -12,6 +12,10 @@ import { addOuterProduct, type Covariances, normalised } from "./spectra.js";
 const WAVES = 400;
 /** Fewer bins in a band follow the sources' spectra better; more leave a wrong array less freedom. */
 const BAND_BINS = 8;
+/** "Far better" leaves less than this share of the misfit. Higher catches more, and blames a true array sooner. */
+const FAR_BETTER_SHARE = 0.5;
+/** A misfit that small errors of position and phase cause, and which is thus no evidence. */
+const TOLERATED_MISFIT = 0.004;
 
 export const WAVE_DIRECTIONS: readonly Vector[] = fibonacciGrid(WAVES);
 
@@ -44,6 +48,14 @@ export function createWaveFitter(
     const model = fits.flatMap((fit) => fit.model);
     return { model, misfits: misfitsOf(covariances, model, microphones.length), powers: fits.map((fit) => fit.powers) };
   };
+}
+
+export function mean(values: readonly number[]): number {
+  return values.reduce((sum, value) => sum + value, 0) / values.length;
+}
+
+export function isFarBetter(misfit: number, than: number): boolean {
+  return misfit + TOLERATED_MISFIT < FAR_BETTER_SHARE * (than + TOLERATED_MISFIT);
 }
 
 /** [row]: its squared error in all bins, over the mean energy of a row. */
@@ -120,14 +132,26 @@ function createBandFitter(
     const energy = covariances.reduce((sum, matrix) => sum + innerProduct(matrix, matrix), 0);
     const weights = fitNonnegative({ energies, overlapsOf }, matchesOf(covariances), energy, given);
     const model = steerings.map((vectors, bin) => {
-      const sum = diffuse[bin].map((value, at) => weights[WAVES] * value + weights[WAVES + 1] * noise[bin][at]);
+      const sum = diffuse[bin].map((value) => weights[WAVES] * value);
       for (let wave = 0; wave < WAVES; wave++) {
         if (weights[wave] > 0) addOuterProduct(sum, vectors, 2 * size * wave, size, weights[wave]);
       }
-      return sum;
+      return withNoise(normalised(sum, size), noise[bin], covariances[bin]);
     });
     return { model, powers: weights.subarray(0, WAVES) };
   };
+}
+
+/** The blend of a field and noise that is nearest to `target`: the ratio of the two changes fast from bin to bin. */
+function withNoise(field: Float64Array, noise: Float64Array, target: Float64Array): Float64Array {
+  let match = 0;
+  let energy = 0;
+  for (let at = 0; at < field.length; at++) {
+    match += (field[at] - noise[at]) * (target[at] - noise[at]);
+    energy += (field[at] - noise[at]) ** 2;
+  }
+  const share = Math.max(0, Math.min(1, match / (energy || 1)));
+  return field.map((value, at) => share * value + (1 - share) * noise[at]);
 }
 
 /** Gives each steering vector a mean power of 1, as the covariances have. */

@@ -1,6 +1,6 @@
 // Searches for the order and signs of the channels with which plane waves explain the sound best.
 import { type Covariances, remixed } from "./spectra.js";
-import { misfitsOf, type WaveFit, type WaveFitter } from "./wave-fit.js";
+import { isFarBetter, mean, misfitsOf, type WaveFit, type WaveFitter } from "./wave-fit.js";
 
 /** Changes that may follow each other. */
 const MOST_STEPS = 6;
@@ -9,10 +9,6 @@ const STEP_SHARE = 0.9;
 /** Changes that get a fit of their own in each step, times the microphones squared. More miss less, and take longer. */
 const TRIAL_BUDGET = 1400;
 const LEAST_TRIALS = 6;
-/** "Far better" leaves less than this share of the misfit. Higher catches more, and blames a true array sooner. */
-const FAR_BETTER_SHARE = 0.5;
-/** A misfit that small errors of position and phase cause, and which is thus no evidence. */
-const TOLERATED_MISFIT = 0.004;
 /** A wiring with less than this times the best one's misfit is as good. */
 const TIE_RATIO = 1.15;
 
@@ -25,14 +21,6 @@ export interface Wiring {
 
 export interface Trial extends Wiring {
   readonly fit: WaveFit;
-}
-
-export function mean(values: readonly number[]): number {
-  return values.reduce((sum, value) => sum + value, 0) / values.length;
-}
-
-export function isFarBetter(misfit: number, than: number): boolean {
-  return misfit + TOLERATED_MISFIT < FAR_BETTER_SHARE * (than + TOLERATED_MISFIT);
 }
 
 /** The wirings that fit far better than the stated one and equally well, the best first. None if that one holds. */
