@@ -49,7 +49,7 @@ export function ambiguityOf(table: ResponseTable, halfSpace: HalfSpace | undefin
   }
   const way =
     Math.abs(normals[0][2]) >= MOSTLY_LEVEL && !halfSpace
-      ? 'If the sources are all on one side, set "halfSpace" to "upper" or "lower" in the array file.'
+      ? 'If the sources are all on one side, give --half-space upper or lower, or set "halfSpace" in the array file.'
       : 'Add a microphone off that plane, or lay the array level and set "halfSpace" in the array file.';
   return { ...open, kind, message: `${fault} ${way}` };
 }

@@ -4,7 +4,8 @@ import { InputError } from "../src/input-error.js";
 import { designBinaural } from "../streams/binaural.js";
 import { createAudioWriter, EARS } from "./audio-output.js";
 import { createBinauralWriter } from "./binaural-writer.js";
-import { withOutputs } from "./output-files.js";
+import { hrtfFrom } from "./flags.js";
+import { inputsAt, withOutputs } from "./output-files.js";
 import type { SampleFlags } from "./output-flags.js";
 import { checkOutputName, defaultOutput, isAmbName } from "./output-names.js";
 import { pump } from "./pump.js";
@@ -16,6 +17,8 @@ export interface BinauralJob extends SampleFlags {
   /** Beside the input by default. */
   readonly output?: string;
   readonly head?: Head;
+  /** The path of a SOFA file. */
+  readonly hrtf?: string;
   readonly force?: boolean;
 }
 
@@ -27,8 +30,8 @@ export async function decodeFile(job: BinauralJob): Promise<WrittenAudio> {
   const input = await openWav(job.input);
   try {
     const { sampleRate, timeReference } = input.header;
-    const design = designBinaural({ order: orderOf(input), sampleRate });
-    const inputs = [input.stats];
+    const design = designBinaural({ order: orderOf(input), sampleRate, hrtf: await hrtfFrom(job) });
+    const inputs = [input.stats, ...inputsAt(job.hrtf)];
     return await withOutputs({ inputs, force }, async (create) => {
       const ears = createAudioWriter(output, { channels: EARS, sampleRate, timeReference, bits, gain, inputs }, create);
       const writer = createBinauralWriter(design, head, ears);
@@ -41,7 +44,7 @@ export async function decodeFile(job: BinauralJob): Promise<WrittenAudio> {
         peak: ears.peak,
         isClipped: ears.clippedCount > 0,
         elapsed: (performance.now() - started) / 1000,
-        warnings: [...warnings, ...clippingWarnings([output], [ears], job)],
+        warnings: [...design.warnings, ...warnings, ...clippingWarnings([output], [ears], job)],
       };
     });
   } finally {

@@ -1,4 +1,4 @@
-import { mkdirSync, statSync } from "node:fs";
+import { mkdirSync } from "node:fs";
 import { basename, join } from "node:path";
 import { compare } from "../scenes/compare/compare.js";
 import { designAll } from "../scenes/compare/designs.js";
@@ -11,7 +11,7 @@ import { openInput } from "./compare-input.js";
 import { explainingFailure } from "./file-errors.js";
 import type { EncoderSettings } from "./flags.js";
 import type { LoadedArray } from "./load-array.js";
-import { withOutputs } from "./output-files.js";
+import { inputsAt, withOutputs } from "./output-files.js";
 import { formatPage } from "./report-page.js";
 
 export interface CompareJob extends ExcerptRequest, ChannelFlags {
@@ -20,6 +20,8 @@ export interface CompareJob extends ExcerptRequest, ChannelFlags {
   readonly array: LoadedArray;
   readonly methods: readonly Method[];
   readonly settings: EncoderSettings;
+  /** Where `settings.hrtf` came from. The page is heard through it, too. */
+  readonly hrtfPath?: string;
   readonly folder: string;
   readonly force?: boolean;
 }
@@ -31,8 +33,12 @@ export async function compareToFiles(job: CompareJob): Promise<{ report: Report;
   const input = await openInput(job.input, array, job);
   try {
     const designs = designAll(job.methods, { ...job.settings, array: array.geometry, sampleRate: input.sampleRate });
-    const inputs = [...input.inputs, ...(array.path ? [statSync(array.path, { bigint: true })] : [])];
-    const subject = { ...(await input.load(job, designs[0].order)), arrayName: basename(array.label) };
+    const inputs = [...input.inputs, ...inputsAt(array.path, job.hrtfPath)];
+    const subject = {
+      ...(await input.load(job, designs[0].order)),
+      arrayName: basename(array.label),
+      hrtf: job.settings.hrtf,
+    };
     explainingFailure("create the folder", folder, () => mkdirSync(folder, { recursive: true }));
     return await withOutputs({ inputs, force }, (create) => {
       const [page, results] = paths.map(create);

@@ -1,4 +1,3 @@
-import { statSync } from "node:fs";
 import { map, pipe } from "rxjs";
 import type { MeasuredArray } from "../src/array/measured.js";
 import { microphoneCountOf } from "../src/array/microphone-array.js";
@@ -20,7 +19,7 @@ import type { ChannelFlags } from "./channel-flag.js";
 import { encodeThroughStems } from "./encode-stems.js";
 import type { EncoderSettings } from "./flags.js";
 import type { LoadedArray } from "./load-array.js";
-import { type CreateOutput, withOutputs } from "./output-files.js";
+import { type CreateOutput, inputsAt, withOutputs } from "./output-files.js";
 import type { OutputFlags } from "./output-flags.js";
 import { type AudioKind, checkOutputName, defaultOutput, isAmbName, stemPath } from "./output-names.js";
 import { type PumpOptions, pump } from "./pump.js";
@@ -37,6 +36,8 @@ export interface EncodeJob extends ChannelFlags, OutputFlags, PumpOptions {
   readonly output?: string;
   /** Decodes each audio output for headphones. */
   readonly binaural?: { readonly head?: Head; readonly hrtf?: MeasuredArray };
+  /** Where an HRTF set came from, so that it is never replaced. */
+  readonly hrtfPath?: string;
   readonly stems?: boolean;
   /** Where to write the tracks file. */
   readonly tracks?: string;
@@ -66,7 +67,7 @@ export async function encodeFile(job: EncodeJob): Promise<WrittenAudio> {
     const design = (job.design ?? designEncoder)({ ...job.settings, array: array.geometry, sampleRate });
     const output = job.output ?? defaultOutput(job.inputs[0], kind, design.order);
     const paths = [output, ...(job.stems ? ["sources", "ambience"].map((stem) => stemPath(output, stem)) : [])];
-    const inputs = [...input.inputs, ...(job.array.path ? [statSync(job.array.path, { bigint: true })] : [])];
+    const inputs = [...input.inputs, ...inputsAt(job.array.path, job.hrtfPath)];
     const channels = kind === "binaural" ? EARS : channelsFromAmbix(kind, design.order);
     const audio = { channels, sampleRate, timeReference, bits: job.bits, gain: job.gain, inputs };
     const written = await withOutputs({ inputs, force: job.force }, (create) =>
@@ -75,7 +76,7 @@ export async function encodeFile(job: EncodeJob): Promise<WrittenAudio> {
     return {
       ...written,
       content: describeContent(kind, design),
-      warnings: [...warnings, ...design.warnings, ...written.warnings],
+      warnings: [...new Set([...warnings, ...design.warnings, ...written.warnings])],
       elapsed: (performance.now() - started) / 1000,
     };
   } finally {
@@ -127,6 +128,6 @@ async function writeFiles(
     seconds: output.frameCount / sampleRate,
     peak: output.peak,
     isClipped: output.clippedCount > 0,
-    warnings: [...warnings, ...clippingWarnings(paths, writers, job)],
+    warnings: [...(decoder?.warnings ?? []), ...warnings, ...clippingWarnings(paths, writers, job)],
   };
 }

@@ -1,11 +1,10 @@
-import { statSync } from "node:fs";
 import { basename } from "node:path";
 import { formatFilterJson, formatFilterWav } from "../src/formats/filters.js";
 import { formatJconvolver, jconvolverLimitOf } from "../src/formats/jconvolver.js";
 import { InputError } from "../src/input-error.js";
 import type { FilterFlags } from "./filter-flags.js";
 import { linearDesignFrom } from "./linear-design.js";
-import { withOutputs } from "./output-files.js";
+import { inputsAt, withOutputs } from "./output-files.js";
 
 export interface ExportFlags extends FilterFlags {
   readonly output: string;
@@ -21,7 +20,7 @@ export async function exportFilters(flags: ExportFlags): Promise<void> {
   const { array, settings, filters, warnings } = await linearDesignFrom(flags);
   // A setting that is not a plain value, such as a set of measured responses, is recorded by the flag that named it.
   const given = Object.fromEntries(Object.keys(settings).map((name) => [name, flags[name as keyof typeof settings]]));
-  const inputs = array.path ? [statSync(array.path, { bigint: true })] : [];
+  const inputs = inputsAt(array.path, flags.hrtf);
   await withOutputs({ inputs, force }, (create) => {
     create(output)(formatFilterWav(filters));
     create(json)(Buffer.from(formatFilterJson(filters, { array: array.label, ...given })));

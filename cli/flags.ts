@@ -1,5 +1,7 @@
 // The flags that several commands share, and what the library makes of them.
+
 import { type Command, InvalidArgumentError, Option } from "commander";
+import type { MeasuredArray } from "../src/array/measured.js";
 import { InputError } from "../src/input-error.js";
 import type { Band } from "../src/parametric/fallback.js";
 import { SETTING_NAMES } from "../streams/option-rules.js";
@@ -15,7 +17,12 @@ export interface ArrayFlags {
   readonly units?: (typeof UNITS)[number];
 }
 
-export interface SettingFlags extends EncoderSettings {
+export interface HrtfFlags {
+  /** The path of a SOFA file. */
+  readonly hrtf?: string;
+}
+
+export interface SettingFlags extends Omit<EncoderSettings, "hrtf">, HrtfFlags {
   readonly fallbackBand?: EncoderSettings["fallbackBands"];
 }
 
@@ -55,27 +62,41 @@ export function addEncoderFlags(command: Command): Command {
   return addLinearFlags(command);
 }
 
-/** The settings of the linear methods, without `--method` and `--order`. */
+/** The settings that a linear method can take, without `--method` and `--order`. */
 export function addLinearFlags(command: Command): Command {
   return command
+    .optionsGroup("Options:")
+    .addOption(new Option("--half-space <side>", "where the sources are; as the array says").choices(HALF_SPACES))
+    .addOption(hrtfOption())
     .optionsGroup("Linear methods:")
     .option("--maximum-gain <dB>", "the most that sensor noise is amplified; 19 by default", parseNumber)
     .option("--regularisation <lambda>", "the same limit, given as λ", parseNumber)
     .option("--taps <n>", "length of the filters; about 20 ms by default, and 1025 for td", parseNumber)
     .option("--no-diffuse-equalisation", "asm: leave the level above aliasing as least squares gives it")
-    .addOption(
-      new Option("--half-space <side>", "asm, td, dsb: where sources are; as the array says").choices(HALF_SPACES),
-    )
     .option("--magnitude-above <Hz>", "fd: match only magnitudes above this; from the geometry", parseNumber)
     .option("--delay <samples>", "td: delay of the filters; half their length by default", parseNumber)
     .option("--alpha <share>", "asm-bsm: 1 is best for Ambisonics, 0 for the ears; 0.5 by default", parseNumber)
     .optionsGroup("Options:");
 }
 
+export function hrtfOption(): Option {
+  return new Option("--hrtf <file>", "SOFA file of the listener's ears; KEMAR by default");
+}
+
+export async function hrtfFrom({ hrtf: path }: HrtfFlags): Promise<MeasuredArray | undefined> {
+  if (path === undefined) return undefined;
+  const { readSofa } = await import("./sofa-file.js");
+  const hrtf = await readSofa(path);
+  if (hrtf.microphoneCount === 2) return hrtf;
+  throw new InputError(
+    `${path} has ${hrtf.microphoneCount} receivers, but an HRTF set has two ears.\nGive a device's responses as --array.`,
+  );
+}
+
 /** Picks the encoder's settings from a command's flags. */
 export async function settingsFrom(flags: SettingFlags): Promise<EncoderSettings> {
   // Commander makes a --no- flag true by default, but a method without that setting must not be given it.
-  const values = { ...flags, fallbackBands: flags.fallbackBand };
+  const values = { ...flags, fallbackBands: flags.fallbackBand, hrtf: await hrtfFrom(flags) };
   const given = SETTING_NAMES.filter((name) => values[name] !== undefined && values[name] !== true);
   return Object.fromEntries(given.map((name) => [name, values[name]]));
 }

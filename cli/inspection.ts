@@ -1,5 +1,6 @@
 import { aliasingHzOf } from "../src/array/extent.js";
 import { tabulateResponse } from "../src/array/response-table.js";
+import { withSide } from "../src/array/side.js";
 import { InputError } from "../src/input-error.js";
 import {
   accuracyOf,
@@ -37,8 +38,7 @@ export async function inspect(flags: FilterFlags): Promise<Inspection> {
   if (flags.method === "bsm")
     throw new InputError("The method bsm gives two ears, not orders.\nInspect asm-bsm instead.");
   const { array, settings, filters, warnings } = await linearDesignFrom(flags);
-  const side = settings.halfSpace ?? array.geometry.halfSpace;
-  const geometry = { ...array.geometry, halfSpace: side === "both" ? undefined : side };
+  const geometry = withSide(array.geometry, settings.halfSpace);
   const accuracy = accuracyOf(filters, geometry);
   const ambiguity = ambiguityOf(tabulateResponse(geometry, AMBIGUITY_BIN_HZ, AMBIGUITY_BINS), geometry.halfSpace);
   const aliasingHz = aliasingHzOf(geometry);

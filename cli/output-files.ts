@@ -38,6 +38,11 @@ interface PendingFile {
 
 const SIGNALS = ["SIGINT", "SIGTERM", "SIGHUP"] as const;
 
+/** For `OutputRules.inputs`, from those of `paths` that were given. */
+export function inputsAt(...paths: readonly (string | undefined)[]): BigIntStats[] {
+  return paths.flatMap((path) => (path === undefined ? [] : [statSync(path, { bigint: true })]));
+}
+
 /** Runs `produce`. The files that it creates take their names only if it succeeds. */
 export async function withOutputs<Result>(
   rules: OutputRules,

@@ -2,6 +2,7 @@ import { type OperatorFunction, pipe, tap } from "rxjs";
 import type { MeasuredArray } from "../src/array/measured.js";
 import { decoderFiltersOf } from "../src/binaural/decoder.js";
 import type { Head } from "../src/binaural/head.js";
+import { checkHrtf } from "../src/binaural/hrtf.js";
 import { kemar } from "../src/binaural/kemar.js";
 import { createRotator } from "../src/binaural/rotator.js";
 import { InputError } from "../src/input-error.js";
@@ -32,6 +33,8 @@ export interface BinauralDesign {
   readonly channelCount: 2;
   /** Samples by which the output lags the input, unless it is `aligned`. */
   readonly latency: number;
+  /** What the user should know about this design, as sentences. */
+  readonly warnings: readonly string[];
   /** @internal */
   readonly filters: FilterMatrix;
 }
@@ -48,8 +51,9 @@ const LIVE_PARTITIONS = 4;
 export function designBinaural(options: BinauralOptions): BinauralDesign {
   checkBinauralOptions(options);
   const { order, sampleRate, hrtf = kemar() } = options;
+  const warnings = options.hrtf ? checkHrtf(hrtf, sampleRate) : [];
   const filters = decoderFiltersOf(hrtf, order, sampleRate);
-  return { order, sampleRate, channelCount: 2, latency: filters.delay + liveHopOf(filters) - 1, filters };
+  return { order, sampleRate, channelCount: 2, latency: filters.delay + liveHopOf(filters) - 1, warnings, filters };
 }
 
 /** AmbiX (ACN, SN3D) blocks of any length in, the two ears out. */

@@ -1,5 +1,8 @@
-import { microphoneCountOf } from "../src/array/microphone-array.js";
+import { measurementWarningsOf } from "../src/array/measured-warnings.js";
+import { isMeasured, microphoneCountOf } from "../src/array/microphone-array.js";
+import { withSide } from "../src/array/side.js";
 import { validateArray } from "../src/array/validate.js";
+import { checkHrtf } from "../src/binaural/hrtf.js";
 import { InputError } from "../src/input-error.js";
 import { channelCountOf } from "../src/math/harmonics.js";
 import { designParametric, type ParametricDesign } from "../src/parametric/design.js";
@@ -34,10 +37,13 @@ export interface EncoderDesign {
 /** Checks the options and designs the encoder. Throws an `InputError` that says what to change. */
 export function designEncoder(options: EncoderOptions): EncoderDesign {
   checkOptions(options);
-  const array = validateArray(options.array);
   const { sampleRate, order = 3, method = "parametric", sourceGain = 0, ambientGain = 0 } = options;
   const warnings: string[] = [];
-  const target = { array, sampleRate, order, warn: (message: string) => void warnings.push(message) };
+  const warn = (message: string): void => void warnings.push(message);
+  const array = withSide(validateArray(options.array), options.halfSpace, warn);
+  if (isMeasured(array)) warnings.push(...measurementWarningsOf(array, sampleRate, "The array's responses"));
+  if (options.hrtf) warnings.push(...checkHrtf(options.hrtf, sampleRate));
+  const target = { array, sampleRate, order, warn };
   const shared = {
     method: typeof method === "string" ? method : method.name,
     order,

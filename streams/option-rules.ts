@@ -75,7 +75,7 @@ const RULES: Readonly<Record<Exclude<keyof EncoderOptions, "array">, Rule>> = {
   regularisation: LEAST_SQUARES,
   taps: LEAST_SQUARES,
   diffuseEqualisation: { ...oneOf([true, false]), methods: ["asm"] },
-  halfSpace: { ...oneOf(HALF_SPACES), methods: ["asm", "td", "dsb"] },
+  halfSpace: oneOf(HALF_SPACES),
   magnitudeAbove: numberFor("fd"),
   delay: numberFor("td"),
   alpha: numberFor("asm-bsm"),

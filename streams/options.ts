@@ -47,7 +47,7 @@ export interface LinearSettings {
   readonly taps?: number;
   /** For "asm": whether a diffuse field keeps its level above spatial aliasing. Default: true. */
   readonly diffuseEqualisation?: boolean;
-  /** For "asm", "td" and "dsb": where sources may be. Default: as the array says. */
+  /** For every method: where sources may be. Default: as the array says, or "upper" for a flat measured one. */
   readonly halfSpace?: (typeof HALF_SPACES)[number];
   /** For "fd": hertz above which only magnitudes are matched. Default: from the array's size. */
   readonly magnitudeAbove?: number;

@@ -1,9 +1,10 @@
 import type { Command } from "commander";
 import type { Head } from "../../src/binaural/head.js";
+import { type HrtfFlags, hrtfOption } from "../flags.js";
 import { addHeadFlags, headFrom } from "../head-flags.js";
 import { addSampleFlags, type SampleFlags } from "../output-flags.js";
 
-interface BinauralFlags extends SampleFlags, Head {
+interface BinauralFlags extends SampleFlags, Head, HrtfFlags {
   readonly output?: string;
   readonly force?: boolean;
 }
@@ -11,7 +12,8 @@ interface BinauralFlags extends SampleFlags, Head {
 const EXAMPLES = `
 Examples:
   parambi binaural scene.wav -o headphones.wav
-  parambi binaural scene.wav --yaw 90 -o facing-left.wav`;
+  parambi binaural scene.wav --yaw 90 -o facing-left.wav
+  parambi binaural scene.wav --hrtf my-ears.sofa`;
 
 export function addBinauralCommand(program: Command): void {
   const command = program
@@ -21,7 +23,8 @@ export function addBinauralCommand(program: Command): void {
     .option("-o, --output <file>", "WAV file to write, or - for standard output (default: INPUT.binaural.wav)");
   addSampleFlags(command);
   addHeadFlags(command)
-    .option("--force", "replace an existing file, but never the input")
+    .addOption(hrtfOption())
+    .option("--force", "replace an existing file, but never an input")
     .addHelpText("after", EXAMPLES)
     .action(runBinaural);
 }
@@ -29,7 +32,7 @@ export function addBinauralCommand(program: Command): void {
 async function runBinaural(input: string, flags: BinauralFlags): Promise<void> {
   const { decodeFile } = await import("../binaural-file.js");
   const { printWritten } = await import("../written-audio.js");
-  const { output, bits, gain, force } = flags;
-  const written = await decodeFile({ input, output, head: headFrom(flags), bits, gain, force });
+  const { output, hrtf, bits, gain, force } = flags;
+  const written = await decodeFile({ input, output, head: headFrom(flags), hrtf, bits, gain, force });
   printWritten(written);
 }

@@ -62,6 +62,7 @@ async function runCompare(input: string, flags: CompareFlags): Promise<void> {
     array,
     methods,
     settings,
+    hrtfPath: flags.hrtf,
     folder: output,
     start,
     seconds,

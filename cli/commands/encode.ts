@@ -1,6 +1,7 @@
 import type { Command } from "commander";
 import type { Head } from "../../src/binaural/head.js";
 import { InputError } from "../../src/input-error.js";
+import { takesSetting } from "../../streams/option-rules.js";
 import { addChannelFlag, type ChannelFlags } from "../channel-flag.js";
 import {
   type ArrayFlags,
@@ -59,16 +60,19 @@ async function runEncode(inputs: string[], flags: EncodeFlags): Promise<void> {
   const { channels, output, format, bits, gain, stems, tracks, force } = flags;
   const { encodeFile } = await import("../encode-file.js");
   const { printWritten } = await import("../written-audio.js");
+  const binaural = binauralFrom(flags);
+  const { hrtf, ...settings } = await settingsFrom(flags);
   const result = await encodeFile({
     inputs,
     channels,
     array: await arrayFrom(flags),
-    settings: await settingsFrom(flags),
+    settings: hrtf && designsForEars(flags) ? { ...settings, hrtf } : settings,
     output,
     format,
     bits,
     gain,
-    binaural: binauralFrom(flags),
+    binaural: binaural && { ...binaural, hrtf },
+    hrtfPath: flags.hrtf,
     stems,
     tracks,
     force,
@@ -85,5 +89,12 @@ function binauralFrom(flags: EncodeFlags): { head?: Head } | undefined {
   }
   if (head && !flags.binaural)
     throw new InputError("--yaw, --pitch and --roll turn a listener's head.\nAdd --binaural.");
+  if (flags.hrtf !== undefined && !flags.binaural && !designsForEars(flags)) {
+    throw new InputError("--hrtf names a listener's ears.\nAdd --binaural, or use the method asm-bsm or bsm.");
+  }
   return flags.binaural ? { head } : undefined;
+}
+
+function designsForEars({ method, fallback }: EncodeFlags): boolean {
+  return takesSetting({ method, fallback }, "hrtf");
 }

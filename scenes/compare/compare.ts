@@ -1,4 +1,5 @@
 import { type OperatorFunction, of } from "rxjs";
+import type { MeasuredArray } from "../../src/array/measured.js";
 import { InputError } from "../../src/input-error.js";
 import { directionOf } from "../../src/math/direction.js";
 import type { TrackRecord } from "../../src/parametric/tracker.js";
@@ -26,6 +27,8 @@ export interface Subject {
   /** Seconds into the scene or the recording at which the audio begins. */
   readonly start: number;
   readonly truth?: Truth;
+  /** The ears through which it is heard; the figures always use KEMAR. */
+  readonly hrtf?: MeasuredArray;
   readonly notes: readonly string[];
 }
 
@@ -37,7 +40,7 @@ export function compare(subject: Subject, designs: readonly EncoderDesign[], sco
   }
   const [{ order, sampleRate }] = designs;
   const seconds = microphones[0].length / sampleRate;
-  const decoder = designBinaural({ order, sampleRate });
+  const decoder = designBinaural({ order, sampleRate, hrtf: subject.hrtf });
 
   const encodings = designs.map((design) => {
     const records: TrackRecord[] = [];
@@ -62,7 +65,7 @@ export function compare(subject: Subject, designs: readonly EncoderDesign[], sco
     sampleRate,
     start,
     seconds,
-    notes: [...(truth ? [] : [NO_IDEAL]), ...subject.notes, ...warnings],
+    notes: [...(truth ? [] : [NO_IDEAL]), ...subject.notes, ...decoder.warnings, ...warnings],
     ideal: truth && { name: "ideal", map: mapOf(truth.ideal), ears: ears[designs.length] },
     sources: truth ? trueSourcesOf(truth.scene, start, seconds) : [],
     methods: encodings.map(({ heard: _, ...method }, index) => ({ ...method, ears: ears[index] })),

@@ -9,7 +9,8 @@ export type SharedOptions = Omit<EncoderOptions, "method">;
 /** Gives each method the settings that it has a use for. One that none can use is an error. */
 export function designAll(methods: readonly Method[], shared: SharedOptions): EncoderDesign[] {
   const options = methods.map((method) => optionsFor(method, shared));
-  const unused = SETTING_NAMES.find((name) => name in shared && !options.some((own) => name in own));
+  // An HRTF set always has a use: the comparison is heard through it.
+  const unused = SETTING_NAMES.find((name) => name !== "hrtf" && name in shared && !options.some((own) => name in own));
   if (unused) {
     const words = unused.replace(/[A-Z]/g, (letter) => ` ${letter.toLowerCase()}`);
     throw new InputError(

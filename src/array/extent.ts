@@ -1,13 +1,12 @@
 import { norm, type Vector } from "../math/direction.js";
-import { fitArrivals } from "./measured-fit.js";
-import { measuredGridOf } from "./measured-grid.js";
+import { surveyOf } from "./measured-survey.js";
 import { isMeasured, type MicrophoneArray, microphoneCountOf } from "./microphone-array.js";
 import { SPEED_OF_SOUND } from "./response.js";
 
 /** Metres. For a measured array, where its arrival times put the microphones: on a body, farther out than they are. */
 export function positionsOf(array: MicrophoneArray): Vector[] {
   if (!isMeasured(array)) return array.microphones.map(({ position }) => position);
-  const { leads } = fitArrivals(array, measuredGridOf(array.directions).kept);
+  const { leads } = surveyOf(array);
   return leads.map(([x, y, z]) => [x * SPEED_OF_SOUND, y * SPEED_OF_SOUND, z * SPEED_OF_SOUND]);
 }
 

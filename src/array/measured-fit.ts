@@ -1,7 +1,6 @@
-// What a measured array's responses tell of its geometry, and of the delay and gain of the measurement itself.
+// What a measured array's responses tell of its geometry, and of the delay of the measurement itself.
 import { dot, type Vector } from "../math/direction.js";
-import { createChirpTransform } from "../signal/chirp-transform.js";
-import type { MeasuredArray } from "./measured.js";
+import { impulseResponseOf, type MeasuredArray } from "./measured.js";
 
 /** A wave from the unit vector u reaches a microphone about `sharedDelay − lead · u` seconds after its first tap. */
 export interface Arrivals {
@@ -16,17 +15,6 @@ const FIT_SWEEPS = 40;
 /** How far a main peak reaches either way: the longer of these. Farther is steadier, but takes in reflections. */
 const PEAK_REACH = { seconds: 1.5e-4, taps: 6 };
 const CENTRING_PASSES = 3;
-
-/** The level is taken at 1, 2 and 3 times this: above a loudspeaker's roll-off, below most of a body's effect. */
-const LEVEL_STEP_HZ = 200;
-const LEVEL_BINS = 4;
-/** Highest over mean level from which microphones count as directional: 1.73 for a cardioid, 1.4 for an ear. */
-const DIRECTIONAL_RATIO = 1.6;
-
-export function impulseResponseOf(array: MeasuredArray, direction: number, microphone: number): Float32Array {
-  const first = (direction * array.microphoneCount + microphone) * array.taps;
-  return array.responses.subarray(first, first + array.taps);
-}
 
 /** Fits a plane wave's arrival times over the directions with the indices `used`. */
 export function fitArrivals(array: MeasuredArray, used: readonly number[]): Arrivals {
@@ -45,22 +33,6 @@ export function fitArrivals(array: MeasuredArray, used: readonly number[]): Arri
   return { sharedDelay: sum / (weight || 1), leads };
 }
 
-/** The low-frequency gain that all responses share: in a diffuse field, or on axis for directional microphones. */
-export function sharedGainOf(array: MeasuredArray, used: readonly number[]): number {
-  const transform = createChirpTransform(array.taps, LEVEL_BINS, LEVEL_STEP_HZ / array.sampleRate);
-  let mean = 0;
-  let highest = 0;
-  for (let microphone = 0; microphone < array.microphoneCount; microphone++) {
-    const powers = used.map((direction) => {
-      const spectrum = transform(impulseResponseOf(array, direction, microphone)).subarray(2);
-      return spectrum.reduce((sum, part) => sum + part * part, 0) / (LEVEL_BINS - 1);
-    });
-    mean += powers.reduce((sum, power) => sum + power) / powers.length;
-    highest += Math.max(...powers);
-  }
-  return Math.sqrt((highest > DIRECTIONAL_RATIO ** 2 * mean ? highest : mean) / array.microphoneCount);
-}
-
 interface Arrival {
   readonly direction: Vector;
   readonly seconds: number;
@@ -72,7 +44,9 @@ interface Arrival {
 function arrivalOf(array: MeasuredArray, direction: number, microphone: number): Arrival {
   const response = impulseResponseOf(array, direction, microphone);
   const reach = Math.max(PEAK_REACH.taps, PEAK_REACH.seconds * array.sampleRate);
-  let centre = response.reduce((peak, value, tap) => (Math.abs(value) > Math.abs(response[peak]) ? tap : peak), 0);
+  let centre = 0;
+  for (let tap = 1; tap < response.length; tap++)
+    if (Math.abs(response[tap]) > Math.abs(response[centre])) centre = tap;
   let energy = 0;
   for (let pass = 0; pass < CENTRING_PASSES; pass++) {
     let moment = 0;

@@ -2,15 +2,11 @@
 // slowly with direction, so it can be interpolated.
 import { dot } from "../math/direction.js";
 import { type Triangulation, triangulate } from "../math/triangulation.js";
-import { createChirpTransform } from "../signal/chirp-transform.js";
-import type { MeasuredArray } from "./measured.js";
-import { fitArrivals, impulseResponseOf, sharedGainOf } from "./measured-fit.js";
-import { holeWeightsOf, measuredGridOf } from "./measured-grid.js";
-
-/** Of half its sample rate, the share that a set is trusted to when the table goes higher: its filter takes the rest. */
-const TRUSTED_SHARE = 0.9;
-/** Measurements with less than this share of the largest weight are left out of a hole, which saves time. */
-const LEAST_HOLE_SHARE = 0.03;
+import { createSpectrumSampler } from "../signal/spectrum-sampler.js";
+import { impulseResponseOf, type MeasuredArray } from "./measured.js";
+import { curvatureSharesOf } from "./measured-curvature.js";
+import { surveyOf, trustedHzOf } from "./measured-survey.js";
+import { betweenSharesOf, holeSharesOf, type Share } from "./measured-weights.js";
 
 export interface MeasuredRows {
   readonly rowCount: number;
@@ -23,14 +19,14 @@ export interface MeasuredRows {
 /** Without the delay and gain that all responses share. Above the set's band, each row keeps its last value. */
 export function measuredRowsOf(array: MeasuredArray, binHz: number, bins: number): MeasuredRows {
   const { microphoneCount, sampleRate } = array;
-  const { kept, added } = measuredGridOf(array.directions);
-  const { sharedDelay, leads } = fitArrivals(array, kept);
-  const gain = 1 / (sharedGainOf(array, kept) || 1);
-  const isCovered = (bins - 1.5) * binHz <= sampleRate / 2;
-  const known = isCovered ? bins : Math.floor((TRUSTED_SHARE * sampleRate) / 2 / binHz) + 1;
-  const transform = createChirpTransform(array.taps, known, binHz / sampleRate);
+  const { kept, between, holes, spacing, sharedDelay, leads, gain } = surveyOf(array);
+  // The last bin may lie up to half a step beyond the set's band.
+  const wantedHz = (bins - 1.5) * binHz;
+  const trustedHz = trustedHzOf(array, wantedHz);
+  const known = trustedHz === wantedHz ? bins : Math.floor(trustedHz / binHz) + 1;
+  const transform = createSpectrumSampler(array.taps, known, binHz / sampleRate);
 
-  const rowCount = (kept.length + added.length) * microphoneCount;
+  const rowCount = (kept.length + between.length + holes.length) * microphoneCount;
   const spectra = new Float32Array(2 * bins * rowCount);
   const stride = 2 * bins * microphoneCount;
   for (const [place, direction] of kept.entries()) {
@@ -39,15 +35,21 @@ export function measuredRowsOf(array: MeasuredArray, binHz: number, bins: number
       const advance = sharedDelay - dot(lead, array.directions[direction]) - stated;
       const first = place * stride + 2 * bins * microphone;
       const spectrum = transform(impulseResponseOf(array, direction, microphone));
-      writeRow(spectra.subarray(first, first + 2 * bins), spectrum, gain, 2 * Math.PI * binHz * advance);
+      writeRow(spectra.subarray(first, first + 2 * bins), spectrum, 1 / gain, 2 * Math.PI * binHz * advance);
     }
   }
 
   const measured = kept.map((index) => array.directions[index]);
-  for (const [index, direction] of added.entries()) {
-    fillHole(spectra, (kept.length + index) * stride, stride, holeWeightsOf(direction, measured));
+  const rowsAt = (place: number): Float32Array => spectra.subarray(place * stride, (place + 1) * stride);
+  for (const [index, direction] of between.entries()) {
+    blend(rowsAt(kept.length + index), betweenSharesOf(direction, measured, spacing), rowsAt);
   }
-  const triangulation = triangulate([...measured, ...added]);
+  for (const [index, direction] of holes.entries()) {
+    fillHole(rowsAt(kept.length + between.length + index), holeSharesOf(direction, measured), rowsAt);
+  }
+  const directions = [...measured, ...between, ...holes];
+  const triangulation = triangulate(directions);
+  replaceByBlends(spectra, curvatureSharesOf(directions, triangulation, kept.length + between.length), 2 * bins);
   return { rowCount, spectra, leads: Float64Array.from(leads.flat()), triangulation };
 }
 
@@ -67,26 +69,36 @@ function writeRow(row: Float32Array, spectrum: Float64Array, gain: number, binPh
   for (let at = spectrum.length; at < row.length; at++) row[at] = row[at - 2];
 }
 
-/** A weighted mean of the measured rows, raised to their mean magnitude so that unlike phases leave no dull spot. */
-function fillHole(spectra: Float32Array, first: number, stride: number, weights: readonly number[]): void {
-  const least = LEAST_HOLE_SHARE * Math.max(...weights);
-  const magnitudes = new Float64Array(stride / 2);
-  let total = 0;
-  for (const [place, weight] of weights.entries()) {
-    if (weight < least) continue;
-    total += weight;
-    for (let at = 0; at < stride; at += 2) {
-      const re = weight * spectra[place * stride + at];
-      const im = weight * spectra[place * stride + at + 1];
-      spectra[first + at] += re;
-      spectra[first + at + 1] += im;
-      magnitudes[at >> 1] += Math.sqrt(re * re + im * im);
-    }
+function blend(out: Float32Array, shares: readonly Share[], rowsAt: (place: number) => Float32Array): void {
+  for (const { place, weight } of shares) {
+    const rows = rowsAt(place);
+    for (let at = 0; at < out.length; at++) out[at] += weight * rows[at];
   }
-  for (let at = 0; at < stride; at += 2) {
-    const factor =
-      magnitudes[at >> 1] / total / (Math.sqrt(spectra[first + at] ** 2 + spectra[first + at + 1] ** 2) || 1);
-    spectra[first + at] *= factor;
-    spectra[first + at + 1] *= factor;
+}
+
+/** One microphone at a time, so that only its rows are copied. */
+function replaceByBlends(spectra: Float32Array, blends: readonly (readonly Share[])[], rowLength: number): void {
+  const stride = spectra.length / blends.length;
+  const copies = blends.map(() => new Float32Array(rowLength));
+  for (let first = 0; first < stride; first += rowLength) {
+    const rows = blends.map((_, place) => spectra.subarray(place * stride + first, place * stride + first + rowLength));
+    for (const [place, row] of rows.entries()) copies[place].set(row);
+    for (const [place, row] of rows.entries()) blend(row.fill(0), blends[place], (other) => copies[other]);
+  }
+}
+
+/** A blend, raised to the mean magnitude so that unlike phases leave no dull spot. */
+function fillHole(out: Float32Array, shares: readonly Share[], rowsAt: (place: number) => Float32Array): void {
+  blend(out, shares, rowsAt);
+  const magnitudes = new Float64Array(out.length / 2);
+  for (const { place, weight } of shares) {
+    const rows = rowsAt(place);
+    for (let at = 0; at < out.length; at += 2)
+      magnitudes[at >> 1] += weight * Math.sqrt(rows[at] ** 2 + rows[at + 1] ** 2);
+  }
+  for (let at = 0; at < out.length; at += 2) {
+    const factor = magnitudes[at >> 1] / (Math.sqrt(out[at] ** 2 + out[at + 1] ** 2) || 1);
+    out[at] *= factor;
+    out[at + 1] *= factor;
   }
 }

@@ -16,4 +16,11 @@ export interface MeasuredArray {
   readonly responses: Float32Array;
   /** [direction][microphone]: seconds by which each response comes later than its taps show. */
   readonly delays?: Float32Array;
+  /** @internal What was changed in reading, each as the end of a sentence that starts "The responses". */
+  readonly warnings?: readonly string[];
+}
+
+export function impulseResponseOf(array: MeasuredArray, direction: number, microphone: number): Float32Array {
+  const first = (direction * array.microphoneCount + microphone) * array.taps;
+  return array.responses.subarray(first, first + array.taps);
 }

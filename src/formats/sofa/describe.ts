@@ -39,14 +39,14 @@ export function descriptionOf(file: SofaFile): SofaDescription {
     );
   }
   const { azimuth, elevation } = anglesOf(sourcesOf(file, 1, directions)[0]);
-  const rounded = (degrees: number): number => Math.round(degrees * 1e6) / 1e6 + 0;
+  const rounded = (value: number): number => Math.round(value * 1e6) / 1e6 + 0;
   return {
     convention: file.text("SOFAConventions"),
     dataType,
     receivers,
     directions,
     ...(data.name === "Data.Real"
-      ? { frequencies: [...file.get("N").values()] }
+      ? { frequencies: Array.from(file.get("N").values(), rounded) }
       : { rate: file.get("Data.SamplingRate").values()[0] }),
     ...(data.name === "Data.IR" && { taps: length }),
     firstDirection: [rounded((rounded(azimuth) + 360) % 360), rounded(elevation)],

@@ -4,7 +4,8 @@ import { InputError } from "../../input-error.js";
 import { norm, normalise, type Vector } from "../../math/direction.js";
 import { descriptionOf } from "./describe.js";
 import { type SofaFile, withSofa } from "./file.js";
-import { sourcesOf } from "./positions.js";
+import { withForwardTime } from "./phase-sign.js";
+import { receiversOf, sourcesOf } from "./positions.js";
 import { centreResponses, createInversion, tapsFor } from "./transfer-functions.js";
 
 /** Numbers that are read at once. More takes memory; fewer unpacks a large compressed chunk more often. */
@@ -35,7 +36,9 @@ export function parseSofa(bytes: Uint8Array, label = "The file"): Promise<Measur
     const order = farthestOf(sources, label);
     const responses = frequencies ? readTransferFunctions(file, order, frequencies, taps) : readImpulses(file, order);
     const directions = order.map((index) => normalise(sources[index]));
-    return validateMeasured({ microphoneCount: receivers, directions, ...responses }, label);
+    const warnings = order.length < count ? ["were measured at several distances. Only the farthest is used."] : [];
+    const array = validateMeasured({ microphoneCount: receivers, directions, ...responses, warnings }, label);
+    return frequencies ? withForwardTime(array, receiversOf(file, receivers)) : array;
   });
 }
 

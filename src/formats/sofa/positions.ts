@@ -31,6 +31,14 @@ export function sourcesOf(file: SofaFile, wanted: number, count: number): Vector
   });
 }
 
+/** Where the file says that its receivers are; none if it gives no single place for each. */
+export function receiversOf(file: SofaFile, count: number): Vector[] {
+  const variable = file.find("ReceiverPosition");
+  const [rows, columns, moments = 1] = variable?.shape ?? [];
+  if (!variable || rows !== count || columns !== 3 || moments !== 1) return [];
+  return vectorsOf({ ...variable, shape: [rows, columns] }, variable, count, file.label);
+}
+
 /** AES69 gives ListenerUp the view's type. Many files keep the Cartesian default even so, which would mean "front". */
 function takesTypeOfView(up: Variable): boolean {
   const [x, y] = up.values();
