@@ -12,7 +12,7 @@ const SOUND_SECONDS = 60;
 /** Decibels off the median capsule from which a gain is worth a note, and from which it is a fault. */
 const GAIN_DB = { note: 3, fault: 9 };
 /** Shares of the cross-spectra explained, under which a fit is worth a note, and under which it is a fault. */
-const EXPLAINED = { note: 0.85, fault: 0.6 };
+const EXPLAINED = { note: 0.88, fault: 0.7 };
 
 const DOUBTS: Readonly<Record<Doubt, string>> = {
   silent: "The recording is silent",
@@ -67,7 +67,7 @@ export async function checkRecording(
       input: recording.label,
       array: array.label,
       ok: faults.length === 0,
-      conclusive: doubt === undefined,
+      conclusive: doubt === undefined && (faults.length > 0 || (explained ?? 0) >= EXPLAINED.note),
       faults,
       notes: notesOf(diagnosis, numbers),
       explained: explained ?? null,
@@ -92,7 +92,7 @@ function faultsOf(diagnosis: Diagnosis, numbers: readonly number[]): Fault[] {
     faults.push({ kind: "scale", channels: [], scale, message });
   }
   if (!isMendable(diagnosis) && explained < EXPLAINED.fault) {
-    const message = "The sound does not fit this array, in any order or at any scale tried. Is it the right array?";
+    const message = "The sound does not fit this array, in the orders and scales tried. Check the array and the order.";
     faults.push({ kind: "misfit", channels: [], message });
   }
   return faults;
@@ -101,13 +101,15 @@ function faultsOf(diagnosis: Diagnosis, numbers: readonly number[]): Fault[] {
 function describeOrders(found: Diagnosis["orders"], numbers: readonly number[]): Fault {
   const orders = found.map((order) => order.map((index) => numbers[index]));
   const [best, ...others] = orders.map((order) => `--channels ${order.join(",")}`);
-  const channels = numbers.filter((number, index) => orders[0][index] !== number).sort((a, b) => a - b);
+  const moved = orders.map((order) => numbers.filter((number, index) => order[index] !== number).sort((a, b) => a - b));
+  const channels = [...new Set(moved.flat())].sort((a, b) => a - b);
   const ties =
     others.length > 0
       ? ` So does ${others.join(", and ")}. The sound cannot choose between them: a source on a known side can.`
       : "";
-  const state = channels.length === 2 ? "swapped" : "out of order";
-  const message = `Channels ${listOf(channels)} seem ${state}: ${best} fits far better.${ties}`;
+  const isSwap = moved.every(({ length }) => length === 2);
+  const state = isSwap ? `${moved.map(listOf).join(", or ")} seem swapped` : `${listOf(channels)} seem out of order`;
+  const message = `Channels ${state}: ${best} fits far better.${ties}`;
   return { kind: "order", channels, orders, message };
 }
 

@@ -6,6 +6,8 @@ import { powerOf } from "./spectra.js";
 import type { Symptoms } from "./symptoms.js";
 import { createWaveFitter, isFarBetter, mean } from "./wave-fit.js";
 
+/** The misfit to set a suspect against: no less than the grid causes, and not so much that one fault hides another. */
+const USUAL_MISFIT = { least: 0.003, most: 0.01 };
 /** A faint channel that follows another with this squared coherence is shadowed or turned down, but not dead… */
 const FOLLOWING = 0.5;
 /** …unless it has less than this share of the loudest one's energy, −55 dB, which crosstalk can give it. */
@@ -35,7 +37,7 @@ export function channelFaultsOf(excerpt: Excerpt, symptoms: Symptoms, evidence: 
   if (dead.length > 0 && bins.length > 0) {
     const misfits = misfitsAmong(all);
     const otherwise = mean(misfitsAmong(without(all, dead)));
-    dead = dead.filter((channel) => isFarBetter(otherwise, misfits[channel]));
+    dead = dead.filter((channel) => standsOut(misfits[channel], otherwise));
   }
   if (twins.length === 0 || bins.length === 0) return { dead, clipped, duplicated: [] };
 
@@ -45,9 +47,13 @@ export function channelFaultsOf(excerpt: Excerpt, symptoms: Symptoms, evidence: 
   const copies = [twins.flatMap((group) => group.slice(1)), twins.flatMap((group) => group.slice(0, -1))];
   const otherwise = Math.min(...copies.map((each) => mean(misfitsAmong(without(live, each)))));
   const duplicated = twins.filter((group) =>
-    group.some((channel) => isFarBetter(otherwise, misfits[live.indexOf(channel)])),
+    group.some((channel) => standsOut(misfits[live.indexOf(channel)], otherwise)),
   );
   return { dead, clipped, duplicated };
+}
+
+function standsOut(misfit: number, otherwise: number): boolean {
+  return isFarBetter(Math.max(USUAL_MISFIT.least, Math.min(USUAL_MISFIT.most, otherwise)), misfit);
 }
 
 export function without(channels: readonly number[], left: readonly number[]): number[] {

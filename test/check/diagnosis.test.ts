@@ -37,6 +37,15 @@ describe("screening", () => {
     expect(screen(excerptOf(changed(scene, 2, change)), headset7)).toEqual({ ...HEALTHY, ...faults });
   });
 
+  test("one fault does not hide another", () => {
+    const channels = changed(
+      changed(scene, 2, () => 0),
+      4,
+      (value) => -value,
+    );
+    expect(screen(excerptOf(channels), headset7)).toEqual({ ...HEALTHY, dead: [2], inverted: [4] });
+  });
+
   const figure8s = { microphones: tetra4.microphones.map((each) => ({ ...each, pattern: "figure8" })) };
   test.each([
     ["a source on the plane of symmetry", noiseFrom(0, 0), headset7],
