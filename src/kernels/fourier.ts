@@ -17,13 +17,11 @@ export function createFourier(window: ArrayLike<number>, workspace: Workspace, s
   if (step % LANES !== 0 || step < hop || step >= 2 * hop) throw new RangeError(`Frames cannot be ${step} apart.`);
   const overlap = 2 * hop - step;
   const { kernels } = workspace.heap;
-  const taper = workspace.floatsFrom(window).address;
-  const turns = Float32Array.from({ length: 4 * hop }, (_, index) => {
-    const angle = (-Math.PI * (index >> 1)) / hop;
-    return index % 2 === 0 ? Math.cos(angle) : Math.sin(angle);
-  });
-  const twiddles = workspace.floatsFrom(turns).address;
-  const scratch = workspace.floats(2 * 2 * LANES * (hop + LANES)).address;
+  const plan = planOf(hop, step, workspace);
+  // The windows also hold the gains and signs that the kernels leave out.
+  const taper = Float32Array.from(window);
+  const analysisWindow = workspace.floatsFrom(taper.map((gain) => gain / 2)).address;
+  const synthesisWindow = workspace.floatsFrom(taper.map((gain, at) => (at % 2 ? -gain : gain) / (2 * hop))).address;
   const check = (spectra: Matrices, audio: Floats, length: number): void => {
     if (spectra.bins !== hop + 1 || audio.length !== spectra.rows * length) {
       throw new RangeError("The spectra and the audio do not fit this FFT.");
@@ -33,15 +31,49 @@ export function createFourier(window: ArrayLike<number>, workspace: Workspace, s
     analyse(spectra, earlier, later) {
       check(spectra, earlier, step);
       check(spectra, later, overlap);
-      kernels.analyse(spectra.address, earlier.address, later.address, step, taper, hop, twiddles, scratch);
+      kernels.analyse(spectra.address, earlier.address, later.address, analysisWindow, plan);
     },
     createSynthesis(channels) {
       const tail = workspace.floats(LANES * Math.ceil(channels / LANES) * overlap).address;
       return (out, spectra) => {
         check(spectra, out, step);
         checkShape(spectra, spectra, channels, 1);
-        kernels.synthesise(out.address, tail, step, spectra.address, taper, hop, twiddles, scratch);
+        kernels.synthesise(out.address, tail, spectra.address, synthesisWindow, plan);
       };
     },
   };
+}
+
+/** The address of a `Plan` (`assembly/fourier.ts`) for a complex FFT of `hop` points. */
+function planOf(hop: number, step: number, workspace: Workspace): number {
+  const { heap } = workspace;
+  const integers = (values: readonly number[]): number => {
+    const address = heap.allocate(4 * values.length);
+    heap.integers.set(values, address / 4);
+    return address;
+  };
+  // Each pass joins four spectra: those of every fourth point, from the first, second, third and fourth on.
+  let places = [0];
+  const twiddles: number[] = [];
+  for (let length = Math.log2(hop) % 2 === 0 ? 4 : 8; length < hop; length *= 4) {
+    places = places.flatMap((place) => [place, place + length, place + 2 * length, place + 3 * length]);
+    for (let bin = 0; bin < length; bin++) {
+      for (let part = 1; part <= 4; part++) pushTurn(twiddles, (part * bin) / (4 * length));
+    }
+  }
+  const turns: number[] = [];
+  for (let bin = 0; bin <= hop / 2; bin++) pushTurn(turns, bin / (2 * hop));
+  const room = 2 * LANES * (hop + LANES);
+  const floats = [
+    workspace.floatsFrom(twiddles),
+    workspace.floatsFrom(turns),
+    workspace.floats(room),
+    workspace.floats(room),
+  ];
+  return integers([hop, step, integers(places), ...floats.map(({ address }) => address)]);
+}
+
+/** Appends exp(−j 2π turns). */
+function pushTurn(pairs: number[], turns: number): void {
+  pairs.push(Math.cos(2 * Math.PI * turns), -Math.sin(2 * Math.PI * turns));
 }

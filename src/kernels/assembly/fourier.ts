@@ -2,6 +2,21 @@
 import { transformLanes } from "./butterflies";
 import { COMPLEX, imaginary, productDifference, productSum, real, storeComplex, VECTOR, View } from "./view";
 
+/** The tables and room of one size of FFT. The fields are written by `../fourier.ts`. */
+@unmanaged
+class Plan {
+  hop: i32;
+  /** Samples from frame to frame. */
+  step: i32;
+  places: i32;
+  twiddles: i32;
+  /** exp(−jπ k / hop) as pairs of floats, for k up to hop / 2. */
+  turns: i32;
+  /** Each has room for hop + 4 complex vectors. */
+  input: i32;
+  output: i32;
+}
+
 /** Stores the transpose of four vectors. */
 function storeTransposed(a: v128, b: v128, c: v128, d: v128, toA: i32, toB: i32, toC: i32, toD: i32): void {
   const lowAB = f32x4.shuffle(a, b, 0, 4, 1, 5);
@@ -16,135 +31,161 @@ function storeTransposed(a: v128, b: v128, c: v128, d: v128, toA: i32, toB: i32,
 }
 
 /** Four rows `stride` apart, of which `spare` follow the first, become four vectors `step` apart. */
-function rowsToLanes(to: i32, step: i32, from: i32, stride: i32, spare: i32, gain: v128): void {
-  const a = f32x4.mul(real(from), gain);
-  const b = f32x4.mul(real(from + min(1, spare) * stride), gain);
-  const c = f32x4.mul(real(from + min(2, spare) * stride), gain);
-  const d = f32x4.mul(real(from + min(3, spare) * stride), gain);
-  storeTransposed(a, b, c, d, to, to + step, to + 2 * step, to + 3 * step);
+function rowsToLanes(to: i32, step: i32, from: i32, stride: i32, spare: i32): void {
+  const b = real(from + min(1, spare) * stride);
+  const c = real(from + min(2, spare) * stride);
+  const d = real(from + min(3, spare) * stride);
+  storeTransposed(real(from), b, c, d, to, to + step, to + 2 * step, to + 3 * step);
 }
 
-/** The reverse of `rowsToLanes`. */
-function lanesToRows(to: i32, stride: i32, spare: i32, from: i32, step: i32): void {
-  const second = to + min(1, spare) * stride;
-  const third = to + min(2, spare) * stride;
-  const fourth = to + min(3, spare) * stride;
-  const a = real(from);
-  const b = real(from + step);
-  storeTransposed(a, b, real(from + 2 * step), real(from + 3 * step), to, second, third, fourth);
+/** Stores four vectors' lanes as rows `stride` apart, of which `spare` follow the first. */
+function storeRows(to: i32, stride: i32, spare: i32, a: v128, b: v128, c: v128, d: v128): void {
+  storeTransposed(
+    a,
+    b,
+    c,
+    d,
+    to,
+    to + min(1, spare) * stride,
+    to + min(2, spare) * stride,
+    to + min(3, spare) * stride,
+  );
 }
 
-/** Turns the FFT of packed points into the real signal's spectrum, in place. On conjugates it is its own inverse. */
-function unpack(points: i32, hop: i32, twiddles: i32): void {
-  const half = f32x4.splat(0.5);
-  for (let k = 0; k <= hop >> 1; k++) {
-    const low = points + k * COMPLEX;
-    const high = points + (hop - k) * COMPLEX;
-    const evenRe = f32x4.mul(half, f32x4.add(real(low), real(high)));
-    const evenIm = f32x4.mul(half, f32x4.sub(imaginary(low), imaginary(high)));
-    const oddRe = f32x4.mul(half, f32x4.add(imaginary(low), imaginary(high)));
-    const oddIm = f32x4.mul(half, f32x4.sub(real(high), real(low)));
-    const wr = v128.load32_splat(twiddles + 8 * k);
-    const wi = v128.load32_splat(twiddles + 8 * k, 4);
-    const re = productDifference(oddRe, wr, oddIm, wi);
-    const im = productSum(oddRe, wi, oddIm, wr);
-    storeComplex(low, f32x4.add(evenRe, re), f32x4.add(evenIm, im));
-    storeComplex(high, f32x4.sub(evenRe, re), f32x4.sub(im, evenIm));
-  }
-}
-
-function windowRows(to: i32, rows: i32, bytes: i32, spare: i32, window: i32): void {
-  for (let at = 0; at < bytes; at += VECTOR)
-    rowsToLanes(to + 4 * at, VECTOR, rows + at, bytes, spare, real(window + at));
-}
-
-/** spectra[channel] = FFT(window · (earlier[channel], later[channel])), `split` and 2 hop − split samples long. */
-export function analyse(
-  spectra: View,
-  earlier: i32,
-  later: i32,
-  split: i32,
-  window: i32,
-  hop: i32,
-  twiddles: i32,
-  scratch: i32,
-): void {
-  const earlierBytes = 4 * split;
-  const laterBytes = 8 * hop - earlierBytes;
-  const secondBuffer = scratch + (hop + 4) * COMPLEX;
-  for (let channel = 0; channel < spectra.rows; channel += 4) {
-    const spare = spectra.rows - 1 - channel;
-    windowRows(scratch, earlier + channel * earlierBytes, earlierBytes, spare, window);
-    windowRows(scratch + 4 * earlierBytes, later + channel * laterBytes, laterBytes, spare, window + earlierBytes);
-    const points = transformLanes(scratch, secondBuffer, hop, twiddles);
-    storeComplex(points + hop * COMPLEX, real(points), imaginary(points));
-    memory.fill(points + (hop + 1) * COMPLEX, 0, 3 * COMPLEX);
-    unpack(points, hop, twiddles);
-    for (let group = 0; group < spectra.groups; group++) {
-      const to = spectra.data + group * spectra.groupStride + channel * spectra.rowStride;
-      const from = points + 4 * group * COMPLEX;
-      lanesToRows(to, spectra.rowStride, spare, from, COMPLEX);
-      lanesToRows(to + VECTOR, spectra.rowStride, spare, from + VECTOR, COMPLEX);
-    }
-  }
+function lanesToRows(to: i32, stride: i32, spare: i32, from: i32): void {
+  storeRows(to, stride, spare, real(from), real(from + COMPLEX), real(from + 2 * COMPLEX), real(from + 3 * COMPLEX));
 }
 
 /**
- * Overlap-add: with frame = window · inverse FFT(spectra[channel]), out = tail + its first `step` samples, and
- * tail = the rest, which is no longer. `tail` is kept four channels to a vector.
+ * Turns the FFT of packed points into twice the real signal's spectrum, in place.
+ * The `inverse` turns a spectrum into twice the conjugate of that FFT.
  */
-export function synthesise(
-  out: i32,
-  tail: i32,
-  step: i32,
-  spectra: View,
-  window: i32,
-  hop: i32,
-  twiddles: i32,
-  scratch: i32,
-): void {
-  const stepBytes = 4 * step;
-  const tailBytes = 8 * hop - stepBytes;
-  const secondBuffer = scratch + (hop + 4) * COMPLEX;
-  const gain = f32x4.splat(1 / (hop as f32));
-  const zero = f32x4.splat(0);
+function unpack(inverse: bool, points: i32, hop: i32, turns: i32): void {
+  let turn = turns;
+  for (let low = points, high = points + hop * COMPLEX; low <= high; low += COMPLEX, high -= COMPLEX) {
+    const lowRe = real(low);
+    const lowIm = imaginary(low);
+    const highRe = real(high);
+    const highIm = imaginary(high);
+    const cosine = v128.load32_splat(turn);
+    const sine = v128.load32_splat(turn, 4);
+    const evenRe = f32x4.add(lowRe, highRe);
+    const evenIm = inverse ? f32x4.sub(highIm, lowIm) : f32x4.sub(lowIm, highIm);
+    const oddRe = f32x4.add(lowIm, highIm);
+    const oddIm = f32x4.sub(highRe, lowRe);
+    if (inverse) {
+      const re = productSum(oddRe, cosine, oddIm, sine);
+      const im = productDifference(oddIm, cosine, oddRe, sine);
+      storeComplex(low, f32x4.sub(evenRe, re), f32x4.add(evenIm, im));
+      storeComplex(high, f32x4.add(evenRe, re), f32x4.sub(im, evenIm));
+    } else {
+      const re = productDifference(oddRe, cosine, oddIm, sine);
+      const im = productSum(oddRe, sine, oddIm, cosine);
+      storeComplex(low, f32x4.add(evenRe, re), f32x4.add(evenIm, im));
+      storeComplex(high, f32x4.sub(evenRe, re), f32x4.sub(im, evenIm));
+    }
+    turn += 8;
+  }
+}
+
+function windowRows(lanes: i32, rows: i32, bytes: i32, spare: i32, window: i32): void {
+  for (let at = 0; at < bytes; at += VECTOR) {
+    const gain = real(window + at);
+    const a = f32x4.mul(gain, real(rows + at));
+    const b = f32x4.mul(gain, real(rows + min(1, spare) * bytes + at));
+    const c = f32x4.mul(gain, real(rows + min(2, spare) * bytes + at));
+    const d = f32x4.mul(gain, real(rows + min(3, spare) * bytes + at));
+    storeRows(lanes + 4 * at, VECTOR, 3, a, b, c, d);
+  }
+}
+
+/** spectra[channel] = 2 FFT(window · (earlier[channel], later[channel])), where `earlier` is a step long. */
+export function analyse(spectra: View, earlier: i32, later: i32, window: i32, plan: Plan): void {
+  const hop = plan.hop;
+  const frame = plan.input;
+  const points = plan.output;
+  const rowStride = spectra.rowStride;
+  const groupStride = spectra.groupStride;
+  const earlierBytes = 4 * plan.step;
+  const laterBytes = 8 * hop - earlierBytes;
+  memory.fill(points + (hop + 1) * COMPLEX, 0, 3 * COMPLEX);
   for (let channel = 0; channel < spectra.rows; channel += 4) {
     const spare = spectra.rows - 1 - channel;
-    for (let group = 0; group <= hop >> 2; group++) {
-      const from = spectra.data + group * spectra.groupStride + channel * spectra.rowStride;
-      const to = scratch + 4 * group * COMPLEX;
-      rowsToLanes(to, COMPLEX, from, spectra.rowStride, spare, gain);
-      rowsToLanes(to + VECTOR, COMPLEX, from + VECTOR, spectra.rowStride, spare, f32x4.neg(gain));
+    windowRows(frame, earlier + channel * earlierBytes, earlierBytes, spare, window);
+    windowRows(frame + 4 * earlierBytes, later + channel * laterBytes, laterBytes, spare, window + earlierBytes);
+    transformLanes(points, frame, hop, plan.places, plan.twiddles);
+    storeComplex(points + hop * COMPLEX, real(points), imaginary(points));
+    unpack(false, points, hop, plan.turns);
+    let to = spectra.data + channel * rowStride;
+    for (let from = points; from <= points + hop * COMPLEX; from += 4 * COMPLEX) {
+      lanesToRows(to, rowStride, spare, from);
+      lanesToRows(to + VECTOR, rowStride, spare, from + VECTOR);
+      to += groupStride;
     }
-    v128.store(scratch + VECTOR, zero);
-    v128.store(scratch + hop * COMPLEX + VECTOR, zero);
-    unpack(scratch, hop, twiddles);
-    // The forward FFT of conjugates is the conjugate of the inverse FFT, so odd samples come out negated.
-    const frame = transformLanes(scratch, secondBuffer, hop, twiddles);
+  }
+}
+
+/** One sample of four channels, windowed. `at` counts bytes along the window. */
+function windowed(frame: i32, window: i32, at: i32, sample: i32): v128 {
+  return f32x4.mul(real(frame + 4 * at + sample * VECTOR), v128.load32_splat(window + at + 4 * sample));
+}
+
+/** The same, added to what the last frame left in `tail`, which gets this frame's sample a step later. */
+function overlapped(tail: i32, stepBytes: i32, frame: i32, window: i32, at: i32, sample: i32): v128 {
+  const kept = tail + 4 * at + sample * VECTOR;
+  const sum = f32x4.add(real(kept), windowed(frame, window, at, sample));
+  v128.store(kept, windowed(frame, window, at + stepBytes, sample));
+  return sum;
+}
+
+/**
+ * Overlap-add: with frame = window · FFT(conjugate of spectra[channel], packed), out = tail + its first step, and
+ * tail = the rest, which is no longer. `tail` is kept four channels to a vector. The forward FFT of conjugates is the
+ * conjugate of the inverse FFT, so the window must negate odd samples, and divide by the frame's length.
+ */
+export function synthesise(out: i32, tail: i32, spectra: View, window: i32, plan: Plan): void {
+  const hop = plan.hop;
+  const points = plan.input;
+  const frame = plan.output;
+  const rowStride = spectra.rowStride;
+  const groupStride = spectra.groupStride;
+  const stepBytes = 4 * plan.step;
+  const tailBytes = 8 * hop - stepBytes;
+  for (let channel = 0; channel < spectra.rows; channel += 4) {
+    const spare = spectra.rows - 1 - channel;
+    let from = spectra.data + channel * rowStride;
+    for (let to = points; to <= points + hop * COMPLEX; to += 4 * COMPLEX) {
+      rowsToLanes(to, COMPLEX, from, rowStride, spare);
+      rowsToLanes(to + VECTOR, COMPLEX, from + VECTOR, rowStride, spare);
+      from += groupStride;
+    }
+    v128.store(points + VECTOR, f32x4.splat(0));
+    v128.store(points + hop * COMPLEX + VECTOR, f32x4.splat(0));
+    unpack(true, points, hop, plan.turns);
+    transformLanes(frame, points, hop, plan.places, plan.twiddles);
     const kept = tail + channel * tailBytes;
-    for (let at = 0; at < tailBytes; at += 8) {
-      const first = frame + 4 * at;
-      const second = first + 4 * stepBytes;
-      const old = kept + 4 * at;
-      const later = window + stepBytes + at;
-      storeComplex(
-        first,
-        f32x4.add(real(old), f32x4.mul(real(first), v128.load32_splat(window + at))),
-        f32x4.sub(imaginary(old), f32x4.mul(imaginary(first), v128.load32_splat(window + at, 4))),
-      );
-      storeComplex(
-        old,
-        f32x4.mul(real(second), v128.load32_splat(later)),
-        f32x4.neg(f32x4.mul(imaginary(second), v128.load32_splat(later, 4))),
+    const rows = out + channel * stepBytes;
+    for (let at = 0; at < tailBytes; at += VECTOR) {
+      storeRows(
+        rows + at,
+        stepBytes,
+        spare,
+        overlapped(kept, stepBytes, frame, window, at, 0),
+        overlapped(kept, stepBytes, frame, window, at, 1),
+        overlapped(kept, stepBytes, frame, window, at, 2),
+        overlapped(kept, stepBytes, frame, window, at, 3),
       );
     }
-    for (let at = tailBytes; at < stepBytes; at += 8) {
-      const alone = frame + 4 * at;
-      const odd = f32x4.mul(imaginary(alone), v128.load32_splat(window + at, 4));
-      storeComplex(alone, f32x4.mul(real(alone), v128.load32_splat(window + at)), f32x4.neg(odd));
-    }
-    for (let at = 0; at < stepBytes; at += VECTOR) {
-      lanesToRows(out + channel * stepBytes + at, stepBytes, spare, frame + 4 * at, VECTOR);
+    for (let at = tailBytes; at < stepBytes; at += VECTOR) {
+      storeRows(
+        rows + at,
+        stepBytes,
+        spare,
+        windowed(frame, window, at, 0),
+        windowed(frame, window, at, 1),
+        windowed(frame, window, at, 2),
+        windowed(frame, window, at, 3),
+      );
     }
   }
 }
