@@ -1,29 +1,61 @@
-// Replaces the command's entry point with a bundle, since loading hundreds of modules takes longer than a short job.
-// What a command imports lazily becomes a chunk of its own. The library stays as the compiler wrote it.
-import { writeFileSync } from "node:fs";
-import { builtinModules } from "node:module";
+// Replaces the command's entry point with `cli/launch.ts`, which runs one bundle that is compiled ahead of time:
+// loading hundreds of modules takes longer than a short job. The library stays as the compiler wrote it.
+import { copyFileSync, writeFileSync } from "node:fs";
+import { isBuiltin } from "node:module";
+import { setFlagsFromString } from "node:v8";
+import { Script } from "node:vm";
 import { build } from "esbuild";
 import { noticesOf } from "./licence-notices.js";
 
-const { metafile } = await build({
+/** Packages that stay outside: h5wasm is large and seldom loaded; momoa has no licence file to pass on. */
+const OUTSIDE = ["h5wasm", "@humanwhocodes/momoa"];
+
+/**
+ * Only a script can have a code cache, and a script cannot import. It loads what stays outside by the launcher's means.
+ * @type {import("esbuild").Plugin}
+ */
+const requireOutside = {
+  name: "require-outside",
+  setup(bundler) {
+    bundler.onResolve({ filter: /^[^./]/ }, ({ path, kind }) => {
+      if (!isBuiltin(path) && !OUTSIDE.includes(path)) return undefined;
+      return kind === "dynamic-import" ? { path, external: true } : { path, namespace: "outside" };
+    });
+    bundler.onLoad({ filter: /./, namespace: "outside" }, ({ path }) => ({
+      contents: `module.exports = requireModule(${JSON.stringify(path)});`,
+    }));
+  },
+};
+
+const { metafile, outputFiles } = await build({
   entryPoints: ["cli/main.ts"],
-  // Every chunk lies where the files of cli/ are compiled to, so their `import.meta.url` leads to the same places.
-  outdir: "dist/cli",
-  chunkNames: "[name]-[hash]",
   bundle: true,
-  splitting: true,
+  write: false,
   format: "esm",
   target: "node20",
   // Under "node", RxJS gives its CommonJS build, from which unused operators cannot be dropped.
   platform: "neutral",
   conditions: ["es2015"],
   mainFields: ["module", "main"],
-  // h5wasm is large and seldom loaded; momoa has no licence file to pass on.
-  external: ["node:*", ...builtinModules, "h5wasm", "@humanwhocodes/momoa"],
-  // Bundled CommonJS packages ask for Node's modules with `require`.
-  banner: {
-    js: 'import { createRequire as requireAt } from "node:module";\nconst require = requireAt(import.meta.url);',
-  },
+  // The same holds for the build that ml-matrix exports.
+  alias: { "ml-matrix": "./node_modules/ml-matrix/src/index.js" },
+  plugins: [requireOutside],
+  // The launcher lies where the files of cli/ are compiled to, so its address leads to the same places as theirs.
+  define: { "import.meta.url": "launcherUrl" },
   metafile: true,
 });
+const body = outputFiles[0].text
+  .replace(/^#!.*/, "")
+  .replace(/\bimport\((?=")/g, "importModule(")
+  // ASCII needs no decoding. The bundler has escaped all but regular expressions and comments.
+  .replace(/[\u0080-\uffff]/g, (unit) => `\\u${unit.charCodeAt(0).toString(16).padStart(4, "0")}`);
+const source = `(async (requireModule, importModule, launcherUrl) => {"use strict";${body}})`;
+
+// V8 would leave each function uncompiled until its first call. A cache only serves the flags it was written under.
+setFlagsFromString("--no-lazy");
+const script = new Script(source, { filename: "parambi/dist/cli/bundle.js" });
+setFlagsFromString("--lazy");
+writeFileSync("dist/cli/bundle.cache", script.createCachedData());
+writeFileSync("dist/cli/bundle.js", source);
+copyFileSync("dist/cli/launch.js", "dist/cli/main.js");
 writeFileSync("dist/cli/THIRD-PARTY-NOTICES.txt", noticesOf(metafile).join("\n"));

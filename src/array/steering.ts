@@ -18,14 +18,8 @@ export function createSteering(table: ResponseTable, workspace: Workspace, picke
   const bins = tableBins.length;
   const hertz = workspace.reals(bins).assign((bin) => tableBins[bin] * binHz);
   const spectra = workspace.series(bins, 1, rowCount).transposed;
-  const { floats } = workspace.heap;
   for (let row = 0; row < rowCount; row++) {
-    for (let bin = 0; bin < bins; bin++) {
-      const from = 2 * (row * table.bins + tableBins[bin]);
-      const to = spectra.indexOf(bin, row);
-      floats[to] = table.spectra[from];
-      floats[to + LANES] = table.spectra[from + 1];
-    }
+    copyBins(workspace.heap.floats, spectra.indexOf(0, row), table.spectra, 2 * row * table.bins, tableBins);
   }
   const mixer = createSpectrumMixer(spectra, hertz, microphoneCount, workspace);
   const blend = createBlend();
@@ -40,4 +34,13 @@ export function createSteering(table: ResponseTable, workspace: Workspace, picke
       mixer.write(out, column, from, to);
     },
   };
+}
+
+/** Copies the picked bins of one row, [bin][re, im] from `from` on, into whole vectors from `to` on. */
+function copyBins(out: Float32Array, to: number, spectra: Float32Array, from: number, picked: readonly number[]): void {
+  for (let bin = 0; bin < picked.length; bin++) {
+    const at = to + 2 * bin - (bin % LANES);
+    out[at] = spectra[from + 2 * picked[bin]];
+    out[at + LANES] = spectra[from + 2 * picked[bin] + 1];
+  }
 }

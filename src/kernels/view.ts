@@ -108,10 +108,18 @@ export class Reals extends View<Reals> {
 
   /** Sets every element. For building, not for every frame. */
   assign(valueAt: (bin: number, row: number, column: number) => number): this {
-    const lanes = this.layout.groupStride === 0 ? LANES : this.bins;
-    for (let bin = 0; bin < lanes; bin++) {
-      for (let row = 0; row < this.rows; row++) {
-        for (let column = 0; column < this.columns; column++) this.set(valueAt(bin, row, column), bin, row, column);
+    const { rows, columns, rowStride, columnStride, groupStride } = this.layout;
+    const shared = groupStride === 0;
+    for (let bin = 0; bin < (shared ? 1 : this.bins); bin++) {
+      const first = this.indexOf(bin);
+      for (let row = 0; row < rows; row++) {
+        for (let column = 0; column < columns; column++) {
+          const value = valueAt(bin, row, column);
+          const { floats } = this.heap;
+          const at = first + row * rowStride + column * columnStride;
+          floats[at] = value;
+          if (shared) for (let lane = 1; lane < LANES; lane++) floats[at + lane] = value;
+        }
       }
     }
     return this;

@@ -106,8 +106,13 @@ export function isPacked(matrices: Matrices | Reals): boolean {
 
 /** Copies packed matrices out of their workspace. */
 export function store(matrices: Matrices | Reals): StoredMatrices {
+  const { bins, rows, columns } = matrices;
+  return { bins, rows, columns, data: floatsOf(matrices).slice() };
+}
+
+/** The numbers of packed matrices, in place. Valid until the next allocation in their workspace. */
+export function floatsOf(matrices: Matrices | Reals): Float32Array {
   if (!isPacked(matrices)) throw new RangeError("Only packed matrices can be stored.");
-  const { offset, bins, rows, columns, groupStride } = matrices.layout;
-  const data = matrices.heap.floats.slice(offset, offset + groupStride * Math.ceil(bins / LANES));
-  return { bins, rows, columns, data };
+  const { offset, bins, groupStride } = matrices.layout;
+  return matrices.heap.floats.subarray(offset, offset + groupStride * Math.ceil(bins / LANES));
 }

@@ -5,7 +5,7 @@ import { add, subtract, times } from "../kernels/elementwise.js";
 import { invert } from "../kernels/hermitian.js";
 import { innerProducts, multiply, rowEnergies } from "../kernels/product.js";
 import type { Matrices, Reals } from "../kernels/view.js";
-import { store, Workspace } from "../kernels/workspace.js";
+import { floatsOf, Workspace } from "../kernels/workspace.js";
 import type { Vector } from "../math/direction.js";
 import { channelCountOf } from "../math/harmonics.js";
 
@@ -40,9 +40,9 @@ export function fitLeastSquares(problem: LeastSquaresProblem, workspace: Workspa
   for (const picked of binGroupsOf(problem)) {
     const [first] = picked;
     const part = fitBins(problem, picked);
-    workspace.heap.floats.set(store(part.encoder).data, encoder.indexOf(first));
-    delivered.binRange(first, picked.length).assign((bin, channel) => part.delivered.get(bin, channel));
-    noiseGain.binRange(first, picked.length).assign((bin, channel) => part.noiseGain.get(bin, channel));
+    workspace.heap.floats.set(floatsOf(part.encoder), encoder.indexOf(first));
+    workspace.heap.floats.set(floatsOf(part.delivered), delivered.indexOf(first));
+    workspace.heap.floats.set(floatsOf(part.noiseGain), noiseGain.indexOf(first));
   }
   return { encoder, delivered, noiseGain };
 }
