@@ -2,6 +2,9 @@
 import { transformLanes } from "./butterflies";
 import { COMPLEX, imaginary, productDifference, productSum, real, storeComplex, VECTOR, View } from "./view";
 
+/** Smaller spectra are likely to be in the cache already, where clearing them only costs time. */
+const LARGE_BYTES: i32 = 1 << 18;
+
 /** The tables and room of one size of FFT. The fields are written by `../fourier.ts`. */
 @unmanaged
 class Plan {
@@ -99,6 +102,15 @@ function windowRows(lanes: i32, rows: i32, bytes: i32, spare: i32, window: i32):
   }
 }
 
+/**
+ * Brings spectra that are large and in one piece into the cache, by clearing them. Four channels at a time visit them in
+ * strides, which the processor does not fetch ahead.
+ */
+function claim(spectra: View): void {
+  const bytes = spectra.groups * spectra.groupStride;
+  if (bytes >= LARGE_BYTES && spectra.groupStride === spectra.rows * COMPLEX) memory.fill(spectra.data, 0, bytes);
+}
+
 /** spectra[channel] = 2 FFT(window · (earlier[channel], later[channel])), where `earlier` is a step long. */
 export function analyse(spectra: View, earlier: i32, later: i32, window: i32, plan: Plan): void {
   const hop = plan.hop;
@@ -108,6 +120,7 @@ export function analyse(spectra: View, earlier: i32, later: i32, window: i32, pl
   const groupStride = spectra.groupStride;
   const earlierBytes = 4 * plan.step;
   const laterBytes = 8 * hop - earlierBytes;
+  claim(spectra);
   memory.fill(points + (hop + 1) * COMPLEX, 0, 3 * COMPLEX);
   for (let channel = 0; channel < spectra.rows; channel += 4) {
     const spare = spectra.rows - 1 - channel;
