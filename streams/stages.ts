@@ -2,6 +2,7 @@
 import { filter, map, type OperatorFunction, pipe } from "rxjs";
 import type { Reals } from "../src/kernels/view.js";
 import { createAmbience } from "../src/parametric/ambience.js";
+import { createCalibrator } from "../src/parametric/calibration.js";
 import { createCovariance } from "../src/parametric/covariance.js";
 import { createDetector } from "../src/parametric/detection.js";
 import { checkDirections, type Directions } from "../src/parametric/directions.js";
@@ -11,6 +12,7 @@ import { createMixer } from "../src/parametric/mixer.js";
 import { createMusic } from "../src/parametric/music.js";
 import { createPooledMusic } from "../src/parametric/pooled-music.js";
 import { createPublishedBeams } from "../src/parametric/published-beams.js";
+import { createRenewal } from "../src/parametric/renewal.js";
 import { createWhitener } from "../src/parametric/whitening.js";
 import type { AudioBlock } from "../src/signal/audio-block.js";
 import { createAnalysis, createSynthesis } from "../src/signal/stft.js";
@@ -32,18 +34,21 @@ import { stage } from "./stage.js";
 
 type Stage<In, Out> = OperatorFunction<Reused<In>, Reused<Out>>;
 
-/** Turns blocks of any length into the spectra of overlapping frames. */
+/** Turns blocks of any length into the spectra of overlapping frames, with the capsules' gains evened out. */
 export function stft(design: EncoderDesign): OperatorFunction<AudioBlock, Reused<SpectrumFrame>> {
-  const { tiling, fallback } = parametricOf(design);
+  const { tiling, fallback, calibration } = parametricOf(design);
   const { hop, binHz, framesAhead } = tiling;
   return pipe(
     toHops(design.microphoneCount, hop, (framesAhead + 1) * hop),
     stage<Frame, SpectrumFrame>(({ workspace }) => {
       const analyse = createAnalysis(design.microphoneCount, hop, workspace);
+      const calibrate =
+        calibration.length > 0 ? createCalibrator(calibration, design.microphoneCount, workspace) : undefined;
       const encodeLinearly = fallback && createFallback(fallback, tiling, workspace);
       return ({ audio }, out) => {
         out.binHz = binHz;
         out.spectra = analyse(audio);
+        calibrate?.(out.spectra);
         out.linear = encodeLinearly?.(audio);
       };
     }),
@@ -56,9 +61,10 @@ export function covariance(design: EncoderDesign): Stage<SpectrumFrame, Covarian
   return pipe(
     stage<SpectrumFrame, CovarianceFrame>(({ workspace }) => {
       const tracker = createCovariance(tiling, design.microphoneCount, workspace);
+      const isRenewed = createRenewal(tiling, workspace);
       return ({ index, spectra }, out) => {
         out.index = index - tiling.framesAhead;
-        out.renewed = out.index % tiling.framesPerRenewal === 0;
+        out.renewed = isRenewed(out.index, spectra);
         out.spectra = tracker.push(spectra);
         out.covariance = tracker.covariance;
       };
@@ -152,10 +158,10 @@ export function mix(design: EncoderDesign): Stage<SplitFrame, MixedFrame> {
 /** With `apart`, the channels of the sources are followed by those of the ambience. */
 export function mixStreams(design: EncoderDesign, apart: boolean): Stage<SplitFrame, MixedFrame> {
   const parametric = parametricOf(design);
-  return stage(({ workspace }) => {
-    const combine = createMixer(parametric, design.balance, apart, workspace);
-    return ({ spectra, sources, ambience, linear }, out) => {
-      out.encoded = combine(spectra, sources, ambience, linear);
+  return stage(({ ambience, workspace }) => {
+    const combine = createMixer(parametric, design.balance, ambience, apart, workspace);
+    return ({ spectra, sources, linear }, out) => {
+      out.encoded = combine(spectra, sources, linear);
     };
   });
 }

@@ -11,10 +11,19 @@ export interface Steering {
   write(out: Matrices, column: number, direction: ArrayLike<number>, from?: number, to?: number): void;
 }
 
+export interface TunableSteering extends Steering {
+  /** Picks other places in the table for the first bins, also between two. Only a change costs anything. */
+  retune(places: ArrayLike<number>): void;
+}
+
 /** `picked` lists the table's bins that become bins 0, 1, 2… here. Default: all of them. */
-export function createSteering(table: ResponseTable, workspace: Workspace, picked?: readonly number[]): Steering {
+export function createSteering(
+  table: ResponseTable,
+  workspace: Workspace,
+  picked?: readonly number[],
+): TunableSteering {
   const { microphoneCount, rowCount, binHz } = table;
-  const tableBins = picked ?? Array.from({ length: table.bins }, (_, bin) => bin);
+  const tableBins = picked?.slice() ?? Array.from({ length: table.bins }, (_, bin) => bin);
   const bins = tableBins.length;
   const hertz = workspace.reals(bins).assign((bin) => tableBins[bin] * binHz);
   const spectra = workspace.series(bins, 1, rowCount).transposed;
@@ -32,6 +41,24 @@ export function createSteering(table: ResponseTable, workspace: Workspace, picke
         mixer.setRecipe(microphone, blend);
       }
       mixer.write(out, column, from, to);
+    },
+    retune(places) {
+      const { floats } = workspace.heap;
+      for (let bin = 0; bin < places.length; bin++) {
+        if (places[bin] === tableBins[bin]) continue;
+        tableBins[bin] = places[bin];
+        hertz.set(places[bin] * binHz, bin);
+        const below = Math.floor(places[bin]);
+        const share = places[bin] - below;
+        const step = share > 0 ? 2 : 0;
+        for (let row = 0; row < rowCount; row++) {
+          for (let part = 0; part < 2; part++) {
+            const from = 2 * (row * table.bins + below) + part;
+            const value = (1 - share) * table.spectra[from] + share * table.spectra[from + step];
+            floats[spectra.indexOf(bin, row) + part * LANES] = value;
+          }
+        }
+      }
     },
   };
 }

@@ -80,6 +80,13 @@ export function addScaled(out: Matrices, a: Matrices, gain: Operand): void {
   scaleInto(out, a, gain, 1);
 }
 
+/** column *= gain [1 × 1]. Bins in which the gain is 1 cost almost nothing. */
+export function attenuate(column: Matrices, gain: Reals): void {
+  checkShape(column, column, column.rows, 1);
+  checkShape(gain, column, 1, 1);
+  column.heap.kernels.attenuate(column.address, gain.address);
+}
+
 export function copy(out: Matrices, a: Matrices): void {
   scaleInto(out, a, 1, 0);
 }

@@ -6,16 +6,23 @@ import type { Workspace } from "./workspace.js";
 /** out[bin] = from[bins[bin]] */
 export type BinPicker = <Kind extends Matrices | Reals>(out: Kind, from: Kind) => void;
 
-export function createBinPicker(bins: readonly number[], { heap }: Workspace): BinPicker {
+/** An Int32Array of bins is read anew in each call. */
+export function createBinPicker(bins: readonly number[] | Int32Array, { heap }: Workspace): BinPicker {
   const table = heap.allocate(4 * (bins.length + LANES));
   heap.integers.set(bins, table / 4);
-  const highest = Math.max(...bins);
+  let highest = Math.max(...bins);
+  const reread = (): void => {
+    heap.integers.set(bins, table / 4);
+    highest = 0;
+    for (let index = 0; index < bins.length; index++) highest = Math.max(highest, bins[index]);
+  };
   const pickReals = (out: Reals, from: Reals): void => {
     checkShape(out, out, from.rows, from.columns);
     if (out.bins !== bins.length || from.bins <= highest) throw new RangeError("The picked bins do not fit.");
     heap.kernels.gatherBins(out.address, from.address, table);
   };
   return (out: Matrices | Reals, from: Matrices | Reals) => {
+    if (bins instanceof Int32Array) reread();
     if (out instanceof Reals) return pickReals(out, from as Reals);
     pickReals(out.real, (from as Matrices).real);
     pickReals(out.imaginary, (from as Matrices).imaginary);

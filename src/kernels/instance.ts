@@ -5,7 +5,9 @@ type Kernel = (...addressesAndNumbers: number[]) => number;
 /** The exports of `assembly/index.ts`, where each is described. Only this folder calls them. */
 export type Kernels = { readonly memory: WebAssembly.Memory } & Readonly<
   Record<
+    | "addWaves"
     | "analyse"
+    | "attenuate"
     | "averageBins"
     | "blendRows"
     | "combine"

@@ -1,5 +1,5 @@
 import { checkShape } from "./shape.js";
-import { LANES, type Matrices } from "./view.js";
+import { LANES, type Matrices, type Reals } from "./view.js";
 import type { Floats, Workspace } from "./workspace.js";
 
 /** A value for each direction in each of several rows, in one piece. */
@@ -18,12 +18,22 @@ export function createMaps(rows: number, directions: number, workspace: Workspac
 /**
  * out[bin][direction] = p = ‖basis a‖², where a is row `direction` of `steering`, taken as a column.
  * With a ceiling above 0 it is −ln(ceiling − p) instead. Rows of zeros at the end of `basis` cost nothing.
+ * With `weights` [column × 1], p is divided by Σ weights |a|², for an a of unit length: weights of 1 cost nothing.
  */
-export function scan(out: Maps, basis: Matrices, steering: Matrices, ceiling = 0): void {
+export function scan(out: Maps, basis: Matrices, steering: Matrices, ceiling = 0, weights?: Reals): void {
   checkShape(steering, basis, steering.rows, basis.columns);
+  if (weights) checkShape(weights, basis, basis.columns, 1);
   const { length } = out.rows[0];
   if (out.rows.length < basis.bins || length < steering.rows) throw new RangeError("The maps are too small.");
-  basis.heap.kernels.scan(out.all.address, 4 * length, basis.address, steering.address, steering.rows, ceiling);
+  basis.heap.kernels.scan(
+    out.all.address,
+    4 * length,
+    basis.address,
+    steering.address,
+    steering.rows,
+    ceiling,
+    weights?.address ?? 0,
+  );
 }
 
 /** out = Σ weights[row] maps[row] */

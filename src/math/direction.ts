@@ -9,7 +9,7 @@ export interface Angles {
 
 export const RADIANS_PER_DEGREE: number = Math.PI / 180;
 
-export function dot(a: Vector, b: Vector): number {
+export function dot(a: ArrayLike<number>, b: ArrayLike<number>): number {
   return a[0] * b[0] + a[1] * b[1] + a[2] * b[2];
 }
 

@@ -1,26 +1,24 @@
 import type { DiffuseField } from "../array/diffuse-field.js";
 import type { Steering } from "../array/steering.js";
-import { add, atLeast, copy, divide, scale, squareRoot, subtract, sumRows, times } from "../kernels/elementwise.js";
+import { add, atLeast, copy, divide, scale, squareRoot, subtract, sumRows } from "../kernels/elementwise.js";
 import { invert } from "../kernels/hermitian.js";
 import { multiply, multiplyReal } from "../kernels/product.js";
-import type { Matrices, Reals } from "../kernels/view.js";
+import { LANES, type Matrices, type Reals } from "../kernels/view.js";
 import { type StoredMatrices, store, type Workspace } from "../kernels/workspace.js";
-import { n3dToSn3d } from "../math/harmonics.js";
+import { harmonicsOf, n3dToSn3d, orderOfChannel } from "../math/harmonics.js";
 import { createRandom } from "../math/random.js";
-import { scramblePhases } from "../signal/decorrelator.js";
 import type { ParametricRequest } from "./design.js";
+import { layeredWaves } from "./layered-waves.js";
 import { matrixFunction } from "./matrix-function.js";
-import { layeredWaves, publishedWaves, type WaveLayer } from "./plane-waves.js";
+import { publishedWaves, type WaveDirections, type WaveLayer } from "./plane-waves.js";
 import { METHOD_SETTINGS, TINY } from "./settings.js";
 import type { Tiling } from "./tiling.js";
 import { loadOf, type WhiteningDesign } from "./whitening.js";
 
-export interface StoredWaveLayer {
-  /** [wave × microphone]: splits the residual into plane waves. */
+export interface StoredWaveLayer extends WaveDirections {
+  /** [signal × microphone]: splits the residual into plane waves. */
   readonly beams: StoredMatrices;
-  /** [SN3D channel × wave], real. */
-  readonly harmonics: StoredMatrices;
-  /** [microphone × wave]: F Y, where (I − E D Eᴴ)^½ = I − E F. Absent where the waves carry all the ambience. */
+  /** [microphone × signal]: F Y, where (I − E D Eᴴ)^½ = I − E F. Absent where the waves carry all the ambience. */
   readonly overlap?: StoredMatrices;
 }
 
@@ -48,18 +46,16 @@ export function designAmbience(
   const overlap =
     method === "parametric" ? overlapOf(field, loaded, workspace.load(whitening.matrix), workspace) : undefined;
 
-  const random = createRandom(1);
-  const context = { steering, coherence, order, workspace };
-  const toSn3d = workspace.constants(field.crossCovariance.rows, 1, n3dToSn3d);
-  const finish = ({ beams, harmonics }: WaveLayer): StoredWaveLayer => {
-    if (decorrelation) scramblePhases(beams, random, workspace);
-    const waveOverlap = workspace.matricesLike(beams.adjoint);
-    if (overlap) multiplyReal(waveOverlap.transposed, harmonics.transposed, overlap.transposed);
-    times(harmonics, harmonics, toSn3d);
-    return { beams: store(beams), harmonics: store(harmonics), overlap: overlap && store(waveOverlap) };
-  };
-  const layers = (overlap ? layeredWaves(context, binHz, random) : publishedWaves(context, decorrelation)).map(finish);
+  const context = { steering, coherence, random: createRandom(1), workspace };
+  const layers = (overlap ? layeredWaves(context, binHz) : publishedWaves(context, order, decorrelation)).map(
+    (layer) => ({
+      ...layer,
+      beams: store(layer.beams),
+      overlap: overlap && store(overlapOfPairs(overlap, layer, order, workspace)),
+    }),
+  );
 
+  const toSn3d = workspace.constants(field.crossCovariance.rows, 1, n3dToSn3d);
   const encoder = workspace.matricesLike(field.crossCovariance);
   invert(loaded);
   multiply(encoder, field.crossCovariance, loaded);
@@ -95,4 +91,27 @@ function overlapOf(
   const whitened = product(crossCovariance, whitening.adjoint);
   const shares = matrixFunction(product(whitened.adjoint, whitened), share, workspace);
   return product(product(product(loaded, whitening.adjoint), shares), whitened.adjoint);
+}
+
+/** F Y, for the sums and differences of paired waves. */
+function overlapOfPairs(
+  overlap: Matrices,
+  { beams, sets, choices }: WaveLayer,
+  order: number,
+  workspace: Workspace,
+): Matrices {
+  const tables = sets.map((directions) => {
+    const harmonics = harmonicsOf(order, directions);
+    return workspace.constants(beams.rows, overlap.columns, (signal, channel) =>
+      orderOfChannel(channel) % 2 === Math.floor(signal / directions.length)
+        ? harmonics[signal % directions.length][channel]
+        : 0,
+    );
+  });
+  const out = workspace.matricesLike(beams.adjoint);
+  for (const [group, set] of choices.entries()) {
+    const [to, from] = [out, overlap].map((matrices) => matrices.transposed.binRange(group * LANES, 1));
+    multiplyReal(to, tables[set], from);
+  }
+  return out;
 }

@@ -1,7 +1,9 @@
 import { copy, scale } from "../kernels/elementwise.js";
-import { addRealProduct, multiply, subtractProduct } from "../kernels/product.js";
+import { multiply, subtractProduct } from "../kernels/product.js";
 import type { Matrices } from "../kernels/view.js";
+import { createWaveEncoder } from "../kernels/waves.js";
 import type { Workspace } from "../kernels/workspace.js";
+import { harmonicsOf, n3dToSn3d } from "../math/harmonics.js";
 import { createRandom } from "../math/random.js";
 import { createScatteredDelays } from "../signal/decorrelator.js";
 import type { ParametricDesign } from "./design.js";
@@ -17,7 +19,7 @@ export function createAmbience(
   design: ParametricDesign,
   workspace: Workspace,
 ): (spectra: Matrices, sources: Sources) => Matrices {
-  const { ambience, microphoneCount, tiling } = design;
+  const { ambience, microphoneCount, order, tiling } = design;
   const { analysedBins, hop } = tiling;
   const keepsWaveform = design.method === "parametric";
   const encoder = workspace.load(ambience.encoder);
@@ -31,14 +33,19 @@ export function createAmbience(
   const layers = ambience.layers.map((layer) => {
     const beams = workspace.load(layer.beams);
     const { bins, rows } = beams;
+    const directions = layer.sets[0].length;
+    const waveEncoder = createWaveEncoder({ ...layer, order, directions }, workspace);
+    const harmonics = layer.sets.flatMap((set) => harmonicsOf(order, set)).flatMap((row) => [...row]);
+    waveEncoder.harmonics.values.set(harmonics.map((value, index) => value * n3dToSn3d(index % encoder.rows)));
     return {
       beams,
-      harmonics: workspace.loadReals(layer.harmonics),
+      waveEncoder,
       overlap: layer.overlap && workspace.load(layer.overlap),
-      delays: ambience.decorrelation ? createScatteredDelays(bins, rows, tiling, random, workspace) : undefined,
+      delays: ambience.decorrelation
+        ? createScatteredDelays(bins, rows, directions, tiling, random, workspace)
+        : undefined,
       waves: workspace.matrices(bins, rows),
       linear: linear.binRange(0, bins),
-      encoded: encoded.binRange(0, bins),
     };
   });
 
@@ -50,7 +57,7 @@ export function createAmbience(
     copy(residual, spectra);
     subtractProduct(residual, vectors.steering, estimates);
     if (ambientGain) scale(residual, residual, ambientGain);
-    const envelope = flatten?.(residual);
+    const envelope = flatten?.(residual, spectra);
     for (const { beams, delays, waves, overlap, linear } of layers) {
       multiply(delays?.input() ?? waves, beams, residual);
       delays?.advance(waves);
@@ -59,7 +66,7 @@ export function createAmbience(
     }
 
     multiply(encoded, encoder, linear);
-    for (const layer of layers) addRealProduct(layer.encoded, layer.harmonics, layer.waves);
+    for (const { waveEncoder, waves } of layers) waveEncoder.add(encoded, waves);
     return encoded;
   };
 }

@@ -8,6 +8,7 @@ import { Workspace } from "../kernels/workspace.js";
 import { fibonacciGrid } from "../math/grid.js";
 import type { FilterMatrix } from "../signal/filter-matrix.js";
 import { type AmbienceDesign, designAmbience } from "./ambience-design.js";
+import { type CalibrationDesign, designCalibration } from "./calibration.js";
 import { type Band, designFallback, type FallbackDesign } from "./fallback.js";
 import { designScanGrid, type ScanGrid } from "./scan-grid.js";
 import { type BeamKind, DIFFUSE_DIRECTIONS, METHOD_SETTINGS, type ParametricMethod } from "./settings.js";
@@ -44,6 +45,7 @@ export interface ParametricDesign {
   readonly whitening: WhiteningDesign;
   readonly grid: ScanGrid;
   readonly ambience: AmbienceDesign;
+  readonly calibration: CalibrationDesign;
   readonly fallback: FallbackDesign | undefined;
 }
 
@@ -74,5 +76,6 @@ export function designParametric(request: ParametricRequest): ParametricDesign {
     grid: designScanGrid(response, tiling.probes, whitening, settings.gridSize(radiusOf(array)), halfSpace, workspace),
     ambience: designAmbience(request, tiling, steering, field, whitening, workspace),
     fallback,
+    calibration: method === "parametric" ? designCalibration(steering, tiling.binHz, workspace) : [],
   };
 }

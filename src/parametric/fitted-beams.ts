@@ -6,6 +6,7 @@ import type { Directions } from "./directions.js";
 import { createPowerFit } from "./power-fit.js";
 import { createProjection } from "./projection.js";
 import { createSourceVectors, type Sources } from "./source-vectors.js";
+import { createBassTuner } from "./tones.js";
 import type { WhitenedCovariance } from "./whitening.js";
 
 /** Frames that share one fit. More save time, and follow speech less closely. */
@@ -26,8 +27,9 @@ export function createFittedBeams(
 ): (directions: Directions | undefined) => Sources {
   const { bins } = whitened.snapshots;
   const vectors = createSourceVectors(design, workspace);
+  const tuneBass = createBassTuner(whitened, workspace);
   const projection = createProjection(design, whitened, workspace);
-  const model = createPowerFit(projection, design.tiling, workspace);
+  const model = createPowerFit(projection, vectors.fresh, design.tiling, workspace);
   const [estimates, signals] = [0, 1].map(() => workspace.matrices(bins, design.mostSources));
   const sourceGains = workspace.reals(bins, design.mostSources);
   const ambientGain = workspace.reals(bins);
@@ -49,7 +51,7 @@ export function createFittedBeams(
 
   return (directions) => {
     if (directions) {
-      vectors.aim(directions);
+      vectors.aim(directions, tuneBass());
       projection.aim(vectors.steering);
       framesSinceAim = 0;
     }

@@ -1,3 +1,4 @@
+import type { Floats } from "../kernels/workspace.js";
 import { RADIANS_PER_DEGREE } from "../math/direction.js";
 import type { Directions } from "./directions.js";
 
@@ -18,7 +19,7 @@ export interface PeakGroups {
   settle(): void;
 }
 
-export function createPeakGroups({ vectors }: Directions, pools: readonly (readonly number[])[]): PeakGroups {
+export function createPeakGroups({ vectors }: Directions, pools: readonly Floats[]): PeakGroups {
   const near = Math.cos(SAME_SOURCE_DEGREES * RADIANS_PER_DEGREE);
   const heights = vectors.map((sources) => new Float64Array(sources.length));
   const direction = new Float64Array(3);
@@ -32,7 +33,8 @@ export function createPeakGroups({ vectors }: Directions, pools: readonly (reado
       const height = heights[band][source];
       if (height <= 0 || vector[0] * direction[0] + vector[1] * direction[1] + vector[2] * direction[2] < near)
         continue;
-      for (let probe = 0; probe < weights.length; probe++) weights[probe] += height * pools[band][probe];
+      const pool = pools[band].values;
+      for (let probe = 0; probe < weights.length; probe++) weights[probe] += height * pool[probe];
       heights[band][source] = 0;
       members[band] = source;
       return;

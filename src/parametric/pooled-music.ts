@@ -11,9 +11,9 @@ import { createRefiner } from "./refinement.js";
 import { METHOD_SETTINGS } from "./settings.js";
 
 /** The pseudospectrum is −ln(CEILING − p). Nearer to 1 lets one clean bin outvote the rest. */
-const CEILING = 1.02;
+const CEILING = 1.04;
 /** How many distinct peaks are taken off the grid, highest first. More help crowded scenes, and cost time. */
-const MOST_REFINED = 8;
+const MOST_REFINED = 5;
 /** A map's floor is the mean of every so many directions. */
 const FLOOR_STRIDE = 7;
 
@@ -25,17 +25,19 @@ export function createPooledMusic(
 ): (subspaces: Subspaces) => Directions {
   const { grid, mostSources, microphoneCount, tiling } = design;
   const poolWeights = poolingWeightsOf(tiling);
-  const pools = poolWeights.map((weights) => workspace.floatsFrom(weights));
+  const pools = poolWeights.map((weights) => workspace.floats(weights.length));
   const steering = workspace.load(grid.steering);
   const maps = createMaps(tiling.probes.length, grid.directions.length, workspace);
   const pooled = workspace.floats(maps.rows[0].length);
   const findPeaks = createPeakFinder(grid, METHOD_SETTINGS.parametric.apartDegrees(microphoneCount), workspace);
   const refine = createRefiner(design, whitening, CEILING, workspace);
   const directions = createDirections(pools.length, mostSources);
-  const groups = createPeakGroups(directions, poolWeights);
+  const groups = createPeakGroups(directions, pools);
   const peaks = new Int32Array(mostSources);
 
-  const locateOnGrid = (band: number): void => {
+  const locateOnGrid = (band: number, emphasis: Float64Array): void => {
+    const { values } = pools[band];
+    for (let probe = 0; probe < values.length; probe++) values[probe] = poolWeights[band][probe] * emphasis[probe];
     blendMaps(pooled, maps, pools[band]);
     const map = pooled.values;
     let floor = 0;
@@ -49,11 +51,11 @@ export function createPooledMusic(
     }
   };
 
-  return ({ basis }) => {
-    scan(maps, basis, steering, CEILING);
-    for (let band = 0; band < pools.length; band++) locateOnGrid(band);
+  return (subspaces) => {
+    scan(maps, subspaces.basis, steering, CEILING, subspaces.modeWeights);
+    for (let band = 0; band < pools.length; band++) locateOnGrid(band, subspaces.emphasis);
     for (let done = 0; done < MOST_REFINED && groups.takeHighest(); done++) {
-      refine(groups.direction, basis, groups.weights);
+      refine(groups.direction, subspaces, groups.weights);
       groups.settle();
     }
     return directions;

@@ -3,8 +3,8 @@ import type { Tiling } from "./tiling.js";
 /** A band listens this share of its frequency to either side. Wider removes more aliases, and merges more sources. */
 const NEAR_SHARE = 0.5;
 /** The weight of the range in which most sources are at their clearest, beside 1 for the band's own surroundings. */
-const WIDE_WEIGHT = 0.25;
-const WIDE_HZ = { low: 300, corner: 1000, high: 8000 };
+const WIDE_WEIGHT = 0.6;
+const WIDE_HZ = { low: 300, corner: 2000, high: 14_000 };
 
 /** [band][probe]: how much each probed bin has to say about each band's directions. Rows sum to 1. */
 export function poolingWeightsOf({ probes, bandEdges, binHz }: Tiling): number[][] {

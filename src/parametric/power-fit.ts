@@ -7,18 +7,20 @@ import type { Workspace } from "../kernels/workspace.js";
 import type { Projection } from "./projection.js";
 import type { Tiling } from "./tiling.js";
 
-/** Rounds of the fit after new directions, and from the last fit otherwise. More part close sources better. */
-const ROUNDS = { afresh: 3, onward: 1 };
-/** The share of the energy that the first round takes for ambience. */
+/** Rounds of the fit after a renewal of the directions, and in between. More part close sources better. */
+const ROUNDS = { renewed: 2, between: 1 };
+/** The share of the energy that ambience starts from, when the first source is new. */
 const FIRST_AMBIENT_SHARE = 0.3;
-/** The share of a matched filter's output that the first round takes for its source, afresh and at least. */
-const FIRST_SOURCE_SHARE = { afresh: 0.5, onward: 0.01 };
+/** The share of a matched filter's output that a source starts from: when it is new, and at least. */
+const FIRST_SOURCE_SHARE = { fresh: 0.5, least: 0.01 };
+/** Each later candidate starts at this share of the one before, which settles the bins that cannot tell them apart. */
+const RANK_SHARE = 0.3;
 /** Ambience is never below this share of the energy: no steering vector is more exact. */
 const LEAST_AMBIENT_SHARE = 3e-4;
 /** Where the sources explain nearly all that the array can hear, this keeps the ambient power from being a guess. */
 const LEAST_FREE_RANK = 0.3;
 /** Standard deviations by which a beam must pass the ambience in it. More lets fewer false sources through. */
-const SIGNIFICANCE = 2.5;
+const SIGNIFICANCE = 3.2;
 /** How much a source's showing in the rest of its band counts, and the most that one bin adds to that. */
 const BAND_EVIDENCE = { weight: 0.3, mostBins: 18, mostPerBin: 3 };
 /** A source fades in while its evidence is within this share of the threshold. */
@@ -36,15 +38,20 @@ export interface PowerFit {
   readonly estimatePowers: Reals;
   /** How many independent signals of a diffuse field are left beside those estimates. */
   readonly freeRank: Reals;
-  /** `afresh` where the candidates have changed. */
-  fit(afresh: boolean): void;
+  /** After a renewal the fresh candidates start anew. The others go on from the last fit, so steady sound stays so. */
+  fit(renewed: boolean): void;
 }
 
 /**
  * Fits the powers by maximum likelihood, with the fixed-point rounds of sparse Bayesian learning.
  * Then drops each source that is no stronger than the ambience in its beam.
  */
-export function createPowerFit(projection: Projection, { bandEdges }: Tiling, workspace: Workspace): PowerFit {
+export function createPowerFit(
+  projection: Projection,
+  fresh: Reals,
+  { bandEdges }: Tiling,
+  workspace: Workspace,
+): PowerFit {
   const { gram, diffuseGram, covariance, energy, diffuseRank, uncertainty } = projection;
   const { bins, rows: sources } = gram;
   const perSource = (): Reals => workspace.reals(bins, sources);
@@ -52,7 +59,7 @@ export function createPowerFit(projection: Projection, { bandEdges }: Tiling, wo
     { length: 7 },
     perSource,
   );
-  const [ambientPower, freeRank, scalar] = [0, 1, 2].map(() => workspace.reals(bins));
+  const [ambientPower, ambientStart, freeRank, scalar] = [0, 1, 2, 3].map(() => workspace.reals(bins));
   const [posterior, half] = [0, 1].map(() => workspace.matricesLike(gram));
   const variances = posterior.diagonal.real;
   const averageBands = createBinAverager(bandEdges, workspace);
@@ -63,15 +70,29 @@ export function createPowerFit(projection: Projection, { bandEdges }: Tiling, wo
     );
   });
 
-  const start = (afresh: boolean): void => {
+  const startingShares = workspace.constants(sources, 1, (rank) => FIRST_SOURCE_SHARE.fresh * RANK_SHARE ** rank);
+  const firstIsFresh = fresh.rowRange(0, 1);
+  const change = perSource();
+
+  const start = (renewed: boolean): void => {
     atLeast(term, gram.diagonal.real, 1e-6);
     times(term, term, term);
     divide(term, covariance.diagonal.real, term);
-    times(term, term, afresh ? FIRST_SOURCE_SHARE.afresh : FIRST_SOURCE_SHARE.onward);
-    atLeast(fitted, term, afresh ? 0 : fitted);
+    times(term, term, startingShares);
     divide(scalar, energy, diffuseRank);
-    times(scalar, scalar, afresh ? FIRST_AMBIENT_SHARE : LEAST_AMBIENT_SHARE);
-    atLeast(ambientPower, scalar, afresh ? 0 : ambientPower);
+    if (renewed) {
+      subtract(change, 1, fresh);
+      times(fitted, fitted, change);
+      times(change, term, fresh);
+      add(fitted, fitted, change);
+      times(ambientStart, scalar, firstIsFresh);
+      times(ambientStart, ambientStart, FIRST_AMBIENT_SHARE);
+      atLeast(ambientPower, ambientStart, ambientPower);
+    }
+    times(term, term, FIRST_SOURCE_SHARE.least / FIRST_SOURCE_SHARE.fresh);
+    atLeast(fitted, fitted, term);
+    times(scalar, scalar, LEAST_AMBIENT_SHARE);
+    atLeast(ambientPower, ambientPower, scalar);
   };
 
   const solve = (sourcePowers: Reals): void => {
@@ -125,9 +146,9 @@ export function createPowerFit(projection: Projection, { bandEdges }: Tiling, wo
     times(powers, fitted, evidence);
   };
 
-  const fit = (afresh: boolean): void => {
-    start(afresh);
-    for (let round = afresh ? ROUNDS.afresh : ROUNDS.onward; round > 0; round--) {
+  const fit = (renewed: boolean): void => {
+    start(renewed);
+    for (let round = renewed ? ROUNDS.renewed : ROUNDS.between; round > 0; round--) {
       solve(fitted);
       updateSources();
       updateAmbience();

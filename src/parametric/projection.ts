@@ -1,5 +1,5 @@
 import { add, atLeast, scale, sumRows } from "../kernels/elementwise.js";
-import { multiply } from "../kernels/product.js";
+import { multiply, multiplyHermitian } from "../kernels/product.js";
 import type { Matrices, Reals } from "../kernels/view.js";
 import type { Workspace } from "../kernels/workspace.js";
 import type { ParametricDesign } from "./design.js";
@@ -52,9 +52,9 @@ export function createProjection(
     uncertainty,
     aim(steering) {
       multiply(vectors, whitening, steering);
-      multiply(gram, vectors.adjoint, vectors);
+      multiplyHermitian(gram, vectors.adjoint, vectors);
       scale(diffuseVectors, vectors, diffuseShares);
-      multiply(diffuseGram, vectors.adjoint, diffuseVectors);
+      multiplyHermitian(diffuseGram, vectors.adjoint, diffuseVectors);
       multiply(projected, vectors.adjoint, snapshots);
     },
     advance() {
@@ -63,7 +63,7 @@ export function createProjection(
     },
     measure() {
       scale(weighted, projected, weights);
-      multiply(covariance, weighted, projected.adjoint);
+      multiplyHermitian(covariance, weighted, projected.adjoint);
       sumRows(energy, energies, weights);
       add(energy, energy, TINY);
       sumRows(uncertainty, weights, weights);

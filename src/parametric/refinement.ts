@@ -3,6 +3,7 @@ import type { Matrices } from "../kernels/view.js";
 import type { Workspace } from "../kernels/workspace.js";
 import { RADIANS_PER_DEGREE } from "../math/direction.js";
 import type { ParametricDesign } from "./design.js";
+import type { Subspaces } from "./detection.js";
 import { createProbeAimer, sideOf } from "./scan-grid.js";
 
 /** The fewest points that fix a quadratic, in steps along two tangents. */
@@ -22,7 +23,7 @@ const REWEIGHTINGS = 3;
 const FURTHEST = 1.7;
 
 /** Moves `direction` to the nearby peak of Σ −weights[probe] ln(ceiling − p). */
-export type Refiner = (direction: Float64Array, basis: Matrices, weights: Float64Array) => void;
+export type Refiner = (direction: Float64Array, subspaces: Subspaces, weights: Float64Array) => void;
 
 /**
  * Takes a peak off the grid. The pooled peak is a cusp, but the projection p in each bin is nearly a quadratic.
@@ -87,7 +88,7 @@ export function createRefiner(
     move[1] = move[1] * shrink || 0;
   };
 
-  const pass = (direction: Float64Array, basis: Matrices, weights: Float64Array, step: number): void => {
+  const pass = (direction: Float64Array, subspaces: Subspaces, weights: Float64Array, step: number): void => {
     const ring = Math.sqrt(direction[0] * direction[0] + direction[1] * direction[1]);
     east[0] = ring > 0 ? -direction[1] / ring : 1;
     east[1] = ring > 0 ? direction[0] / ring : 0;
@@ -97,14 +98,14 @@ export function createRefiner(
     for (let index = 0; index < points.length; index++) {
       offset(points[index], direction, step * STENCIL[index][0], step * STENCIL[index][1]);
     }
-    scan(maps, basis, aim(points).steering);
+    scan(maps, subspaces.basis, aim(points, subspaces.tunings).steering, 0, subspaces.modeWeights);
     move.fill(0);
     for (let round = 0; round < REWEIGHTINGS; round++) climb(weights);
     offset(direction, direction, step * move[0], step * move[1]);
     if (direction[2] * side < 0) direction[2] = -direction[2];
   };
 
-  return (direction, basis, weights) => {
-    for (let index = 0; index < STEPS.length; index++) pass(direction, basis, weights, STEPS[index]);
+  return (direction, subspaces, weights) => {
+    for (let index = 0; index < STEPS.length; index++) pass(direction, subspaces, weights, STEPS[index]);
   };
 }

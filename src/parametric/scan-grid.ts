@@ -53,14 +53,14 @@ export interface ProbeVectors {
   readonly energies: Reals;
 }
 
-/** Gives the whitened steering vectors of `count` directions in the probed bins. */
+/** Gives the whitened steering vectors of `count` directions in the probed bins, or where they have moved to. */
 export function createProbeAimer(
   response: ResponseTable,
   probes: readonly number[],
   whitening: Matrices,
   count: number,
   workspace: Workspace,
-): (directions: readonly ArrayLike<number>[]) => ProbeVectors {
+): (directions: readonly ArrayLike<number>[], tunings?: Float64Array) => ProbeVectors {
   const { microphoneCount } = response;
   const probeWhitening = workspace.matrices(probes.length, microphoneCount, microphoneCount);
   createBinPicker(probes, workspace)(probeWhitening, whitening);
@@ -69,7 +69,8 @@ export function createProbeAimer(
   const steering = workspace.matrices(probes.length, count, microphoneCount);
   const vectors = { steering, energies: workspace.reals(probes.length, count) };
   const gains = workspace.reals(probes.length, count);
-  return (directions) => {
+  return (directions, tunings) => {
+    if (tunings) writer.retune(tunings);
     for (let index = 0; index < count; index++) {
       writer.write(plain, 0, directions[index]);
       multiply(steering.transposed.column(index), probeWhitening, plain);

@@ -25,7 +25,7 @@ export const METHOD_SETTINGS: Readonly<Record<ParametricMethod, MethodSettings>>
     windowSeconds: 0.0213,
     reachSeconds: 0.064,
     renewalSeconds: 0.0427,
-    loading: 0.01,
+    loading: 0.003,
     mostSources: (microphones) => (microphones < 4 ? 1 : Math.min(microphones - 1, 4)),
     apartDegrees: () => 20,
     gridSize: (radius) => Math.round(Math.min(841, Math.max(300, 841 * (radius / 0.05) ** 2))),

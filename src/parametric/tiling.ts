@@ -3,11 +3,9 @@ import { hopOf } from "../signal/stft.js";
 import { HIGHEST_ANALYSED_HZ, METHOD_SETTINGS, type ParametricMethod } from "./settings.js";
 
 /** The default method probes bins this share of their frequency apart. Closer hears more, and costs time. */
-const PROBE_SPACING = 0.11;
+const PROBE_SPACING = 0.15;
 /** Above this, real arrays are too far from their drawings to say where a sound is. */
 const HIGHEST_PROBE_HZ = 16_000;
-/** The share of the reach that a short lookahead takes away which is added behind. More is steadier, and later. */
-const REACH_MOVED_BACK = 0.5;
 /** The ratio of a band's edges. Bins in one band share their candidate directions. */
 const BAND_RATIO = Math.SQRT2;
 
@@ -28,9 +26,11 @@ export interface Tiling {
   /** How many of those frames come after the one that they serve. */
   readonly framesAhead: number;
   readonly framesPerRenewal: number;
+  /** Whether an onset renews the directions too, since the next renewal could come too late. */
+  readonly renewsOnOnsets: boolean;
 }
 
-/** `lookaheadSeconds` bounds how far the covariance reaches ahead; it then reaches further back. */
+/** `lookaheadSeconds` bounds how far the covariance reaches ahead. */
 export function tilingOf(method: ParametricMethod, sampleRate: number, lookaheadSeconds = Infinity): Tiling {
   const { windowSeconds, reachSeconds, renewalSeconds } = METHOD_SETTINGS[method];
   const hop = hopOf(windowSeconds, sampleRate);
@@ -49,13 +49,11 @@ export function tilingOf(method: ParametricMethod, sampleRate: number, lookahead
       bandEdges: Array.from({ length: audibleBins + 1 }, (_, bin) => bin),
       taper: normalised(Array.from({ length: 2 * reach }, () => 1)),
       framesAhead: Math.min(reach - 1, framesAllowed),
+      renewsOnOnsets: false,
     };
   }
   const framesAhead = Math.min(reach, framesAllowed);
-  const framesBack = Math.round(reach + REACH_MOVED_BACK * (reach - framesAhead));
-  const triangle = Array.from({ length: framesBack + 1 + framesAhead }, (_, frame) =>
-    frame <= framesBack ? (frame + 1) / (framesBack + 1) : 1 - (frame - framesBack) / (reach + 1),
-  );
+  const triangle = Array.from({ length: reach + 1 + framesAhead }, (_, frame) => reach + 1 - Math.abs(frame - reach));
   return {
     ...timing,
     analysedBins: audibleBins,
@@ -65,6 +63,7 @@ export function tilingOf(method: ParametricMethod, sampleRate: number, lookahead
     bandEdges: edgesOf(audibleBins, BAND_RATIO),
     taper: normalised(triangle),
     framesAhead,
+    renewsOnOnsets: framesAhead < timing.framesPerRenewal,
   };
 }
 

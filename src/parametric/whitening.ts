@@ -37,6 +37,8 @@ export function designWhitening(coherence: Matrices, loading: number, workspace:
 
 /** A covariance in which a diffuse field looks like white noise. */
 export interface WhitenedCovariance extends Covariance {
+  /** The snapshots as they were. */
+  readonly unwhitened: Matrices;
   /** T. */
   readonly whitening: Matrices;
   /** [1 × frame]: the energy of each snapshot. */
@@ -53,7 +55,7 @@ export function createWhitener(
   const whitening = workspace.load(design.matrix);
   const snapshots = workspace.matrices(bins, rows, columns);
   const energies = workspace.reals(bins, 1, columns);
-  const whitened = { ...covariance, snapshots, whitening, energies };
+  const whitened = { ...covariance, snapshots, unwhitened: covariance.snapshots, whitening, energies };
   return () => {
     const { newest } = covariance.ring;
     multiply(snapshots.column(newest), whitening, covariance.snapshots.column(newest));

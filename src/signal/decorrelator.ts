@@ -23,19 +23,25 @@ export function scramblePhases(matrices: Matrices, random: Random, workspace: Wo
   const phase = workspace.matrices(bins, 1);
   const turned = workspace.matrices(bins, 1, columns);
   for (let row = 0; row < rows; row++) {
-    const angles = Array.from({ length: Math.ceil(bins / LANES) }, () => 2 * Math.PI * random.uniform());
-    phase.real.assign((bin) => Math.cos(angles[Math.floor(bin / LANES)]));
-    phase.imaginary.assign((bin) => Math.sin(angles[Math.floor(bin / LANES)]));
+    for (let bin = 0; bin < bins; bin += LANES) {
+      const angle = 2 * Math.PI * random.uniform();
+      const at = phase.indexOf(bin);
+      workspace.heap.floats.fill(Math.cos(angle), at, at + LANES).fill(Math.sin(angle), at + LANES, at + 2 * LANES);
+    }
     const target = matrices.rowRange(row, 1);
     multiply(turned, phase, target);
     scale(target, turned, SURVIVING_POWER ** -0.5);
   }
 }
 
-/** The second half: delays of one frame or more. Neighbouring rows never share one, so they are uncorrelated. */
+/**
+ * The second half: delays of one frame or more. Neighbouring rows never share one, so they are uncorrelated.
+ * They repeat after `period` rows.
+ */
 export function createScatteredDelays(
   bins: number,
   rows: number,
+  period: number,
   timing: FrameTiming,
   random: Random,
   workspace: Workspace,
@@ -45,7 +51,7 @@ export function createScatteredDelays(
   const delayOf = (bin: number, row: number): number => {
     const seconds = longestSeconds * Math.sqrt(cornerHz / Math.max(bin * timing.binHz, cornerHz));
     const choices = Math.round(Math.max(seconds, shortestSeconds) / timing.hopSeconds);
-    return 1 + ((row + Math.floor(offsets[bin / LANES] * choices)) % choices);
+    return 1 + (((row % period) + Math.floor(offsets[bin / LANES] * choices)) % choices);
   };
   return createDelayLines(bins, rows, delayOf, workspace);
 }

@@ -5,7 +5,7 @@ import { tabulateResponse } from "../../src/array/response-table.js";
 import { createSteering } from "../../src/array/steering.js";
 import { Workspace } from "../../src/kernels/workspace.js";
 import { fibonacciGrid } from "../../src/math/grid.js";
-import { range, read } from "../kernels/twins.js";
+import { distance, range, read } from "../kernels/twins.js";
 
 const BIN_HZ = 400;
 const BINS = 51;
@@ -37,6 +37,24 @@ test.each(Object.entries(presets))("steering vectors of %s match the exact respo
 
 test("picked bins keep their own frequencies, in any order", () => {
   expect(worstErrorDb(presets.headset7, [50, 3, 3, 17, 0])).toBeLessThan(-50);
+});
+
+test("a bin that is retuned, also between two of the table's, has the response of that frequency", () => {
+  const workspace = new Workspace();
+  const [coarse, fine] = [1, 4].map((split) =>
+    createSteering(
+      tabulateResponse(presets.headset7, 40 / split, 20 * split),
+      workspace,
+      [5, 13, 40].map((bin) => Math.floor((bin * split) / 4)),
+    ),
+  );
+  coarse.retune([1.25, 3.25]);
+  const [got, wanted] = [coarse, fine].map((steering) => {
+    const out = workspace.matrices(3, 7);
+    steering.write(out, 0, [0.6, 0, 0.8]);
+    return out;
+  });
+  for (const bin of range(3)) expect(distance(read(got, bin), read(wanted, bin))).toBeLessThan(3e-3);
 });
 
 test("a range of bins leaves the others alone", () => {

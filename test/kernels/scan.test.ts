@@ -83,3 +83,17 @@ test("blendMaps gives the weighted sum of the maps", () => {
     },
   );
 });
+
+test("with weights, the power is over each direction's weighted energy", () => {
+  forAll(shapes, (given) => {
+    const { bases, steering, powers, maps } = scene(given, 1);
+    const weights = workspace.reals(given.bins, given.size).assign(() => 0.01 + 0.9 * given.random.uniform());
+    scan(maps, load(workspace, bases), load(workspace, steering), 0, weights);
+    for (const [bin, row] of powers.entries()) {
+      for (const [at, power] of row.entries()) {
+        const energy = steering[bin][at].reduce((total, z, k) => total + weights.get(bin, k) * norm([[z]]) ** 2, 0);
+        expect(maps.rows[bin].values[at] * energy).toBeCloseTo(power, 2);
+      }
+    }
+  });
+});

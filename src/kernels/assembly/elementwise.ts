@@ -86,3 +86,17 @@ export function weightedSums(out: View, a: View, weights: View): void {
     }
   }
 }
+
+/** matrices *= gain, a real per bin, in place. Groups whose gains are all 1 cost nothing. */
+export function attenuate(matrices: View, gain: View): void {
+  const ones = f32x4.splat(1);
+  for (let group = 0; group < matrices.groups; group++) {
+    const by = real(gain.data + group * gain.groupStride);
+    if (!v128.any_true(f32x4.ne(by, ones))) continue;
+    let at = matrices.data + group * matrices.groupStride;
+    for (let row = matrices.rows; row > 0; row--) {
+      storeComplex(at, f32x4.mul(real(at), by), f32x4.mul(imaginary(at), by));
+      at += matrices.rowStride;
+    }
+  }
+}

@@ -1,5 +1,5 @@
 export { decompose } from "./eigen";
-export { combine, scale, weightedSums } from "./elementwise";
+export { attenuate, combine, scale, weightedSums } from "./elementwise";
 export { analyse, synthesise } from "./fourier";
 export { averageBins, gatherBins, gatherDelayed } from "./gather";
 export { invert } from "./inverse";
@@ -8,3 +8,4 @@ export { innerProducts, multiply, multiplyReal } from "./product";
 export { copyBelow, deinterleave, interleave, widen } from "./samples";
 export { scan } from "./scan";
 export { steer } from "./steer";
+export { addWaves } from "./waves";

@@ -1,0 +1,53 @@
+import { describe, expect, test } from "vitest";
+import { simulate } from "../../scenes/simulate.js";
+import { degreesBetween, directionOf } from "../../src/math/direction.js";
+import { encodeAll, presets } from "../../streams/index.js";
+import { errorDb, loudestBeam } from "./listening.js";
+
+const sampleRate = 16000;
+const order = 3;
+const lastHalf = (channels) => channels.map((samples) => samples.subarray(samples.length / 2));
+
+describe("unequal capsules", () => {
+  const scene = { seconds: 1.5, sources: [40, -100].map((azimuth) => ({ azimuth, elevation: 30, sound: "talker" })) };
+
+  test.each(["circle8", "headset7", "em32"])("2 dB apart on %s are learnt within a second", (name) => {
+    const options = { array: presets[name], sampleRate, order };
+    const { microphones, ideal } = simulate(scene, options.array, { sampleRate, order });
+    const decibels = microphones.map((_, index) => 2.8 * Math.sin(2.4 * index * index));
+    const mean = decibels.reduce((sum, each) => sum + each) / decibels.length;
+    const uneven = microphones.map((samples, index) => samples.map((x) => x * 10 ** ((decibels[index] - mean) / 20)));
+    // Left as they are, such gains are themselves an error of −13 dB.
+    expect(errorDb(lastHalf(encodeAll(uneven, options)), lastHalf(ideal))).toBeLessThan(-22);
+  });
+
+  test("are not inferred from a wearer's own voice", () => {
+    const array = presets.headset7;
+    const errorAfter = (levelDb) => {
+      const mouth = { azimuth: 0, elevation: -40, distance: 0.18, sound: "talker", levelDb };
+      const before = simulate({ seconds: 2, sources: [mouth] }, array, { sampleRate, order }).microphones;
+      const { microphones, ideal } = simulate({ ...scene, seconds: 0.6 }, array, { sampleRate, order });
+      const joined = before.map((samples, index) => Float32Array.from([...samples, ...microphones[index]]));
+      const encoded = encodeAll(joined, { array, sampleRate, order }).map((x) => x.subarray(before[0].length));
+      return errorDb(lastHalf(encoded), lastHalf(ideal));
+    };
+    expect(errorAfter(-30)).toBeLessThan(errorAfter(-200) + 3);
+  });
+});
+
+test("a talker is found on a small square whose capsules hiss as loudly", () => {
+  const where = { azimuth: 200, elevation: 35 };
+  const corners = [
+    [1, 1],
+    [-1, 1],
+    [-1, -1],
+    [1, -1],
+  ].map(([x, y]) => ({ position: [0.023 * x, 0.023 * y, 0] }));
+  const array = { halfSpace: "upper", microphones: corners };
+  const scene = { seconds: 1.5, sensorNoiseDb: -30, sources: [{ ...where, sound: "talker", levelDb: -30 }] };
+  const { microphones } = simulate(scene, array, { sampleRate, order });
+  const sources = encodeAll(microphones, { array, sampleRate, order: 5, ambientGain: -Infinity });
+  const { direction, focus } = loudestBeam(sources);
+  expect(degreesBetween(direction, directionOf(where))).toBeLessThan(8);
+  expect(focus).toBeGreaterThan(0.5);
+});
