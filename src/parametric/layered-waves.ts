@@ -1,7 +1,7 @@
 // The default method's plane waves: layers of twelve, on icosahedra that turn from one vector of bins to the next.
-import { addScaled, copy, inverseRoot, scale, times } from "../kernels/elementwise.js";
+import { addScaled, copy, inverseRoot, scale, sumRows, times } from "../kernels/elementwise.js";
 import { multiply } from "../kernels/product.js";
-import { LANES, type Matrices } from "../kernels/view.js";
+import { LANES, type Matrices, type Reals } from "../kernels/view.js";
 import type { Workspace } from "../kernels/workspace.js";
 import type { Vector } from "../math/direction.js";
 import { ICOSAHEDRA } from "../math/icosahedron.js";
@@ -15,6 +15,11 @@ const LAYERS = [
   { belowHz: 5000, firstPose: 3 },
   { belowHz: 1600, firstPose: 1 },
 ];
+/**
+ * Directional capsules hear less of a diffuse field than of their own noise, and in the treble the two look alike.
+ * There the fill gives way by this power of that ratio: 1.7 dB for cardioids. More hisses less, and dulls rooms.
+ */
+const HISS = { fromHz: 8000, fullHz: 16_000, exponent: 0.35 };
 const PAIRS = ICOSAHEDRA[0].length;
 const CORNERS = ICOSAHEDRA.map((axes) => [...axes, ...axes.map(([x, y, z]): Vector => [-x, -y, -z])]);
 
@@ -25,6 +30,7 @@ export function layeredWaves(context: WaveContext, binHz: number): WaveLayer[] {
   const waveCounts = workspace
     .reals(coherence.bins)
     .assign((bin) => 2 * PAIRS * tops.filter((top) => bin < top).length);
+  times(waveCounts, waveCounts, hissCutsOf(context, binHz));
   const flatten = inverseRootOf(coherence, workspace);
 
   return LAYERS.map(({ firstPose }, layer) => {
@@ -45,6 +51,15 @@ export function layeredWaves(context: WaveContext, binHz: number): WaveLayer[] {
     scale(beams, beams, powers);
     scramblePhases(beams, random, workspace);
     return { beams: paired(beams, workspace), sets: ICOSAHEDRA, choices, paired: true };
+  });
+}
+
+function hissCutsOf({ coherence, workspace }: WaveContext, binHz: number): Reals {
+  const cuts = workspace.reals(coherence.bins);
+  sumRows(cuts, coherence.diagonal.real.transposed, 1 / coherence.rows);
+  return cuts.assign((bin) => {
+    const depth = Math.max(0, Math.min(1, (bin * binHz - HISS.fromHz) / (HISS.fullHz - HISS.fromHz)));
+    return Math.max(1 / 3, Math.min(1, cuts.get(bin))) ** (-HISS.exponent * depth);
   });
 }
 
