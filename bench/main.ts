@@ -7,16 +7,33 @@ import { PINNED_CORE } from "./measure.js";
 import { RUNS, type Section } from "./section.js";
 import { convolution } from "./sections/convolution.js";
 import { design } from "./sections/design.js";
+import { kernels } from "./sections/kernels.js";
+import { live } from "./sections/live.js";
 import { long } from "./sections/long.js";
 import { memory } from "./sections/memory.js";
+import { scaling } from "./sections/scaling.js";
 import { speed } from "./sections/speed.js";
+import { stages } from "./sections/stages.js";
 import { startup } from "./sections/startup.js";
 
-const SECTIONS: Readonly<Record<string, Section>> = { speed, startup, memory, long, design, convolution };
+const SECTIONS: Readonly<Record<string, Section>> = {
+  speed,
+  startup,
+  memory,
+  scaling,
+  live,
+  stages,
+  kernels,
+  long,
+  design,
+  convolution,
+};
+/** `long` needs 8 GB of disk, so it runs only when it is named. */
+const DEFAULT_SECTIONS = Object.keys(SECTIONS).filter((name) => name !== "long");
 const SMOKE_SCALE = 1 / 60;
 
 const program = new Command("npm run bench --")
-  .addArgument(new Argument("[sections...]", "all by default").choices(Object.keys(SECTIONS)))
+  .addArgument(new Argument("[sections...]", "by default all but long").choices(Object.keys(SECTIONS)))
   .option("--smoke", "one short run of each, only to see that the benchmark works")
   .parse();
 const { smoke } = program.opts<{ smoke?: boolean }>();
@@ -28,8 +45,8 @@ process.on("SIGINT", () => process.exit(130));
 
 const pinning = PINNED_CORE === undefined ? "not pinned (no taskset)" : `pinned to core ${PINNED_CORE}`;
 console.log(`${cpus()[0]?.model}, Node ${process.version}, ${pinning}`);
-console.log(smoke ? "Smoke run: these figures mean nothing." : "Each figure is for a whole process, at 48 kHz.");
-for (const name of program.args.length > 0 ? program.args : Object.keys(SECTIONS)) {
+console.log(smoke ? "Smoke run: these figures mean nothing." : "At 48 kHz and order 5, unless stated.");
+for (const name of program.args.length > 0 ? program.args : DEFAULT_SECTIONS) {
   console.log(`\n${name}: ${SECTIONS[name].description}`);
   console.table(SECTIONS[name].measure({ folder, runs: smoke ? 1 : RUNS, scale: smoke ? SMOKE_SCALE : 1 }));
 }

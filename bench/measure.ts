@@ -1,10 +1,13 @@
 import { spawnSync } from "node:child_process";
-import { rmSync } from "node:fs";
+import { rmSync, statSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
+import type { ArrayGeometry } from "../src/array/geometry.js";
 import type { PresetName } from "../src/array/presets.js";
+import { formatArrayJson } from "../src/formats/array-json.js";
+import type { Method } from "../streams/options.js";
 import { writeRecording } from "./recording.js";
-import type { Bench } from "./section.js";
+import { type Bench, ORDER } from "./section.js";
 
 export interface Measurement {
   /** Seconds on the clock from start to exit: the median of the runs. */
@@ -21,21 +24,49 @@ export const PINNED_CORE: string | undefined = /(\d+)\s*$/.exec(
   spawnSync("taskset", ["-cp", String(process.pid)], { encoding: "utf8" }).stdout ?? "",
 )?.[1];
 
-/** Runs `parambi encode` at order 5 on a simulated recording, which is made before the clock starts. */
-export function measureEncode({ folder, runs }: Bench, array: PresetName, seconds: number): Measurement {
-  const input = join(folder, "input.wav");
-  const output = join(folder, "output.wav");
-  writeRecording(input, array, seconds);
-  const results = Array.from({ length: runs }, () => {
-    const result = measureScript(COMMAND, ["encode", input, "--array", array, "--order", "5", "-o", output]);
+export interface Encoding {
+  readonly array: PresetName | ArrayGeometry;
+  readonly seconds: number;
+  readonly order?: number;
+  readonly sampleRate?: number;
+  readonly method?: Method;
+}
+
+/** Runs `parambi encode` on a simulated recording, which is made before the clock starts. */
+export function measureEncode({ folder, runs }: Bench, encoding: Encoding): Measurement & { outputBytes: number } {
+  const { array, seconds, order = ORDER, sampleRate, method = "parametric" } = encoding;
+  const [input, output, arrayFile] = ["input.wav", "output.wav", "array.json"].map((name) => join(folder, name));
+  writeRecording(input, array, seconds, sampleRate);
+  if (typeof array !== "string") writeFileSync(arrayFile, formatArrayJson(array));
+  const flags = ["--array", typeof array === "string" ? array : arrayFile, "--order", `${order}`, "--method", method];
+  let outputBytes = 0;
+  const measurement = repeated(runs, () => {
+    const result = measureScript(COMMAND, ["encode", input, ...flags, "-o", output]);
+    outputBytes = statSync(output).size;
     rmSync(output);
     return result;
   });
   rmSync(input);
+  return { ...measurement, outputBytes };
+}
+
+/** `node -e 0`: what any Node program costs. */
+export function measureBareNode({ runs }: Bench): Measurement {
+  return repeated(runs, () => measureScript("-e", ["0"]));
+}
+
+function repeated(runs: number, measure: () => Measurement): Measurement {
+  const results = Array.from({ length: runs }, measure);
   return {
     elapsed: medianOf(results.map(({ elapsed }) => elapsed)),
     megabytes: Math.max(...results.map(({ megabytes }) => megabytes)),
   };
+}
+
+/** Runs a program of `bench/programs` on one core, and gives the JSON that it wrote to descriptor 3. */
+export function reportOf<Report>(program: string, args: readonly (string | number)[]): Report {
+  const script = fileURLToPath(new URL(`programs/${program}.js`, import.meta.url));
+  return JSON.parse(runPinned([process.execPath, script, ...args.map(String)]).report);
 }
 
 export function medianOf(values: readonly number[]): number {

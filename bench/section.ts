@@ -8,7 +8,7 @@ export interface Bench {
 }
 
 /** [row][column] */
-export type Table = Record<string, Record<string, number>>;
+export type Table = Record<string, Record<string, number | string>>;
 
 export interface Section {
   /** One line on what is measured, printed above the table. */
@@ -17,6 +17,8 @@ export interface Section {
 }
 
 export const RUNS = 3;
+export const SAMPLE_RATE = 48_000;
+export const ORDER = 5;
 export const ARRAYS = ["tetra4", "headset7", "em32"] as const;
 
 export function rounded(value: number): number {

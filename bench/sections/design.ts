@@ -2,7 +2,7 @@ import { fileURLToPath } from "node:url";
 import { measureScript } from "../measure.js";
 import { rounded, type Section } from "../section.js";
 
-const PROGRAM = fileURLToPath(new URL("../design-filters.js", import.meta.url));
+const PROGRAM = fileURLToPath(new URL("../programs/design-filters.js", import.meta.url));
 
 export const design: Section = {
   description: "the td design with 1025 taps; one run each",

@@ -1,13 +1,22 @@
-import { measureEncode } from "../measure.js";
+import { measureBareNode, measureEncode } from "../measure.js";
 import { rounded, type Section } from "../section.js";
 
+const PEAK = "peak memory (MB)";
+
 export const memory: Section = {
-  description: "encode at order 5, short and long; one run each, with 5 GB in the temporary folder",
+  description:
+    "the whole encode process on headset7, short and long; one run each, with 5 GB in the temporary folder.\n" +
+    "Baselines: --method asm on the short file, and Node with nothing to do",
   measure: (bench) => {
-    const rows = [60 * bench.scale, 600 * bench.scale].map((seconds) => {
-      const { megabytes } = measureEncode({ ...bench, runs: 1 }, "headset7", seconds);
-      return [`headset7, ${seconds} s`, { "peak memory (MB)": rounded(megabytes) }];
-    });
-    return Object.fromEntries(rows);
+    const once = { ...bench, runs: 1 };
+    const [short, long] = [60, 600].map((seconds) => ({ array: "headset7" as const, seconds: seconds * bench.scale }));
+    const [shortPeak, longPeak] = [short, long].map((encoding) => measureEncode(once, encoding).megabytes);
+    const growth = { "growth (MB)": rounded(longPeak - shortPeak), target: "no growth" };
+    return {
+      [`${short.seconds} s`]: { [PEAK]: rounded(shortPeak) },
+      [`${long.seconds} s`]: { [PEAK]: rounded(longPeak), ...growth },
+      [`asm, ${short.seconds} s`]: { [PEAK]: rounded(measureEncode(once, { ...short, method: "asm" }).megabytes) },
+      "node -e 0": { [PEAK]: rounded(measureBareNode(once).megabytes) },
+    };
   },
 };

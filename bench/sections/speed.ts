@@ -1,14 +1,33 @@
-import { measureEncode } from "../measure.js";
+import { rmSync } from "node:fs";
+import { join } from "node:path";
+import { measureEncode, reportOf } from "../measure.js";
 import { ARRAYS, RUNS, rounded, type Section } from "../section.js";
 
+/** The least speed, as a multiple of real time. */
+const TARGETS = { tetra4: 33, headset7: 20, em32: 3 };
+
 export const speed: Section = {
-  description: `encode at order 5 with default settings, file to file; the median of ${RUNS} runs`,
+  description:
+    `the whole encode process with default settings, file to file; the median of ${RUNS} runs.\n` +
+    "Baselines, one run each: --method asm on the same file, and only writing as many bytes as the output has",
   measure: (bench) => {
     const seconds = 60 * bench.scale;
     const rows = ARRAYS.map((array) => {
-      const { elapsed, megabytes } = measureEncode(bench, array, seconds);
-      const figures = { "time (s)": rounded(elapsed), "× real time": rounded(seconds / elapsed) };
-      return [array, { "audio (s)": seconds, ...figures, "peak memory (MB)": rounded(megabytes) }];
+      const { elapsed, megabytes, outputBytes } = measureEncode(bench, { array, seconds });
+      const linear = measureEncode({ ...bench, runs: 1 }, { array, seconds, method: "asm" });
+      const path = join(bench.folder, "bytes");
+      const writing = reportOf<number>("write-bytes", [path, outputBytes]);
+      rmSync(path);
+      const figures = {
+        "audio (s)": seconds,
+        "time (s)": rounded(elapsed),
+        "× real time": rounded(seconds / elapsed),
+        target: `≥ ${TARGETS[array]}`,
+        "asm (s)": rounded(linear.elapsed),
+        "writing (s)": rounded(writing),
+        "peak memory (MB)": rounded(megabytes),
+      };
+      return [array, figures];
     });
     return Object.fromEntries(rows);
   },

@@ -1,0 +1,71 @@
+import type { ArrayGeometry } from "../../src/array/geometry.js";
+import { fibonacciGrid } from "../../src/math/grid.js";
+import { type Encoding, measureEncode } from "../measure.js";
+import { type Bench, rounded, type Section, type Table } from "../section.js";
+
+/** Long enough to pay for all that happens once: loading, design, and compiling the hot code. */
+const SHORT_SECONDS = 2;
+/** Longer makes the slope steadier, and the section slower. */
+const LONG_SECONDS = 16;
+/** Metres: that of em32. */
+const SPHERE_RADIUS = 0.042;
+
+/** How a row differs from the baseline. */
+type Change = Partial<Encoding>;
+
+const CHANGES: readonly (readonly [name: string, change: Change])[] = [
+  ...[32, 64].map((seconds) => [`${seconds} s`, { seconds }] as const),
+  ...[4, 8, 16, 32, 64].map((count) => [`sphere of ${count}`, { array: sphereOf(count) }] as const),
+  ...[1, 3, 7, 10].map((order) => [`order ${order}`, { order }] as const),
+  ...[16, 96, 192].map((kilohertz) => [`${kilohertz} kHz`, { sampleRate: 1000 * kilohertz }] as const),
+];
+
+export const scaling: Section = {
+  description:
+    `the whole encode process with one thing changed from the baseline: headset7, ${LONG_SECONDS} s, order 5, 48 kHz.\n` +
+    `One run each, and one on ${SHORT_SECONDS} s: the line through the two gives the start-up, with warm-up, and the cost per second`,
+  measure: (bench) => {
+    const baseline = costOf(bench, {});
+    const costs = [
+      ["baseline", baseline] as const,
+      ...CHANGES.map(([name, change]) => [name, costOf(bench, change)] as const),
+    ];
+    const table: Table = {};
+    for (const [name, { elapsed, fixed, perSecond, megabytes }] of costs) {
+      table[name] = {
+        "time (s)": rounded(elapsed),
+        "start-up (s)": rounded(fixed),
+        "ms per second": rounded(1000 * perSecond),
+        "× baseline": rounded(perSecond / baseline.perSecond),
+        "peak memory (MB)": rounded(megabytes),
+      };
+    }
+    return table;
+  },
+};
+
+interface Cost {
+  readonly elapsed: number;
+  /** Seconds that do not depend on the recording's length. */
+  readonly fixed: number;
+  /** Seconds for each second of sound. */
+  readonly perSecond: number;
+  readonly megabytes: number;
+}
+
+function costOf(bench: Bench, change: Change): Cost {
+  const lengths = [SHORT_SECONDS, change.seconds ?? LONG_SECONDS].map((seconds) => seconds * bench.scale);
+  const [short, long] = lengths.map((seconds) =>
+    measureEncode({ ...bench, runs: 1 }, { array: "headset7", ...change, seconds }),
+  );
+  const perSecond = (long.elapsed - short.elapsed) / (lengths[1] - lengths[0]);
+  return { ...long, perSecond, fixed: short.elapsed - perSecond * lengths[0] };
+}
+
+/** Microphones spread evenly over a rigid sphere. */
+function sphereOf(count: number): ArrayGeometry {
+  const microphones = fibonacciGrid(count).map(([x, y, z]) => ({
+    position: [SPHERE_RADIUS * x, SPHERE_RADIUS * y, SPHERE_RADIUS * z] as const,
+  }));
+  return { sphereRadius: SPHERE_RADIUS, microphones };
+}
