@@ -4,6 +4,7 @@ import { decompose, invert } from "../src/kernels/hermitian.js";
 import { multiply, multiplyReal } from "../src/kernels/product.js";
 import { createMaps, scan } from "../src/kernels/scan.js";
 import type { Matrices } from "../src/kernels/view.js";
+import { createWaveEncoder } from "../src/kernels/waves.js";
 import { floatsOf, type Workspace } from "../src/kernels/workspace.js";
 import { channelCountOf } from "../src/math/harmonics.js";
 import { createRandom } from "../src/math/random.js";
@@ -48,6 +49,27 @@ export const WORKLOADS: Readonly<Record<string, (design: ParametricDesign, works
       shape: `${channels}×${mostSources} by a column, ${bins} bins`,
       flops: MIXED * bins * channels * mostSources,
       run: () => multiplyReal(out, harmonics, signals),
+    };
+  },
+
+  "wave encoder"(
+    {
+      order,
+      ambience: {
+        layers: [layer],
+      },
+    },
+    workspace,
+  ) {
+    const [{ bins }, channels, directions] = [layer.beams, channelCountOf(order), layer.sets[0].length];
+    const { harmonics, add } = createWaveEncoder({ ...layer, order, directions }, workspace);
+    harmonics.values.set(Float32Array.from({ length: harmonics.length }, normal));
+    const signals = noise(workspace.matrices(bins, layer.beams.rows));
+    const out = workspace.matrices(bins, channels);
+    return {
+      shape: `${channels}×${directions} by a column, ${bins} bins`,
+      flops: MIXED * bins * channels * directions,
+      run: () => add(out, signals),
     };
   },
 
