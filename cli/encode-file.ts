@@ -9,6 +9,7 @@ import {
   designBinaural,
   designEncoder,
   type EncoderDesign,
+  type EncoderOptions,
   encode,
   type StreamOptions,
   type TrackRecord,
@@ -21,30 +22,39 @@ import type { EncoderSettings } from "./flags.js";
 import type { LoadedArray } from "./load-array.js";
 import { type CreateOutput, inputsAt, withOutputs } from "./output-files.js";
 import type { OutputFlags } from "./output-flags.js";
-import { type AudioKind, checkOutputName, defaultOutput, isAmbName, stemPath } from "./output-names.js";
+import { type AudioKind, checkOutputName, defaultOutput, isAmbName, STEMS, stemPath } from "./output-names.js";
 import { type PumpOptions, pump } from "./pump.js";
 import { checkChannelCount, openRecording, type Recording } from "./recording.js";
 import { screenRecording } from "./screening.js";
 import { clippingWarnings, type WrittenAudio } from "./written-audio.js";
 
-export interface EncodeJob extends ChannelFlags, OutputFlags, PumpOptions {
-  /** Joined as channels. */
-  readonly inputs: readonly string[];
+/** How a recording is encoded, whichever it is and wherever it goes. Plain data, which can pass to a worker. */
+export interface Encoding extends ChannelFlags, OutputFlags {
   readonly array: LoadedArray;
   readonly settings: EncoderSettings;
-  /** Beside the first input by default. */
-  readonly output?: string;
   /** Decodes each audio output for headphones. */
   readonly binaural?: { readonly head?: Head; readonly hrtf?: MeasuredArray };
   /** Where an HRTF set came from, so that it is never replaced. */
   readonly hrtfPath?: string;
   readonly stems?: boolean;
+}
+
+/** Stand-ins for `designEncoder` and `designBinaural`, to reuse designs. */
+export interface Designers {
+  /** Where a microphone is dead, the array and the channel numbers both lack it. */
+  readonly design?: (options: EncoderOptions, channelNumbers: readonly number[]) => EncoderDesign;
+  readonly designDecoder?: typeof designBinaural;
+}
+
+export interface EncodeJob extends Encoding, Designers, PumpOptions {
+  /** Joined as channels. */
+  readonly inputs: readonly string[];
+  /** Beside the first input by default. */
+  readonly output?: string;
   /** Where to write the tracks file. */
   readonly tracks?: string;
   readonly force?: boolean;
   readonly onTracks?: (record: TrackRecord) => void;
-  /** Stands in for `designEncoder`, to reuse designs. It is given another array where a microphone is dead. */
-  readonly design?: typeof designEncoder;
 }
 
 interface Plan {
@@ -58,15 +68,16 @@ interface Plan {
 /** Encodes from file to file in flat memory. */
 export async function encodeFile(job: EncodeJob): Promise<WrittenAudio> {
   const started = performance.now();
-  const kind = kindOf(job);
+  const kind = kindOf(job, job.output);
   const recording = await openRecording(job.inputs, job);
   try {
     checkChannelCount(recording, job.array.label, microphoneCountOf(job.array.geometry));
     const { input, array, warnings } = await screenRecording(recording, job.array);
     const { sampleRate, timeReference } = input.header;
-    const design = (job.design ?? designEncoder)({ ...job.settings, array: array.geometry, sampleRate });
+    const options = { ...job.settings, array: array.geometry, sampleRate };
+    const design = job.design?.(options, input.channelNumbers) ?? designEncoder(options);
     const output = job.output ?? defaultOutput(job.inputs[0], kind, design.order);
-    const paths = [output, ...(job.stems ? ["sources", "ambience"].map((stem) => stemPath(output, stem)) : [])];
+    const paths = [output, ...(job.stems ? STEMS.map((stem) => stemPath(output, stem)) : [])];
     const inputs = [...input.inputs, ...inputsAt(job.array.path, job.hrtfPath)];
     const channels = kind === "binaural" ? EARS : channelsFromAmbix(kind, design.order);
     const audio = { channels, sampleRate, timeReference, bits: job.bits, gain: job.gain, inputs };
@@ -85,7 +96,7 @@ export async function encodeFile(job: EncodeJob): Promise<WrittenAudio> {
 }
 
 /** What the flags and the output's name ask for, if they agree. */
-function kindOf({ binaural, settings, format, output = "" }: EncodeJob): AudioKind {
+export function kindOf({ binaural, settings, format }: Encoding, output = ""): AudioKind {
   const isBinaural = binaural || settings.method === "bsm";
   if (isBinaural && format) {
     throw new InputError("--format arranges Ambisonic channels, but this output is binaural.\nLeave it out.");
@@ -106,7 +117,7 @@ async function writeFiles(
   create: CreateOutput,
 ): Promise<Omit<WrittenAudio, "content" | "elapsed">> {
   const { order, sampleRate } = design;
-  const decoder = job.binaural && designBinaural({ order, sampleRate, hrtf: job.binaural.hrtf });
+  const decoder = job.binaural && (job.designDecoder ?? designBinaural)({ order, sampleRate, hrtf: job.binaural.hrtf });
   const writers = paths
     .map((path) => createAudioWriter(path, audio, create))
     .map((writer) => (decoder ? createBinauralWriter(decoder, job.binaural?.head, writer) : writer));

@@ -3,6 +3,7 @@ import { readFileSync } from "node:fs";
 import { Command } from "commander";
 import { InputError } from "../src/input-error.js";
 import { addArraysCommand } from "./commands/arrays.js";
+import { addBatchCommand } from "./commands/batch.js";
 import { addBinauralCommand } from "./commands/binaural.js";
 import { addCheckCommand } from "./commands/check.js";
 import { addCompareCommand } from "./commands/compare.js";
@@ -25,6 +26,7 @@ const { version, description } = JSON.parse(readFileSync(new URL("../../package.
 const program = new Command("parambi").description(description).version(version).addHelpText("after", EXAMPLES);
 // A command file only declares its flags, and imports the rest when it runs, so that start-up stays quick.
 addEncodeCommand(program);
+addBatchCommand(program);
 addBinauralCommand(program);
 addCheckCommand(program);
 addCompareCommand(program);

@@ -36,7 +36,7 @@ interface PendingFile {
   descriptor: number | undefined;
 }
 
-const SIGNALS = ["SIGINT", "SIGTERM", "SIGHUP"] as const;
+export const SIGNALS = ["SIGINT", "SIGTERM", "SIGHUP"] as const;
 
 /** For `OutputRules.inputs`, from those of `paths` that were given. */
 export function inputsAt(...paths: readonly (string | undefined)[]): BigIntStats[] {

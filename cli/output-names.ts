@@ -5,6 +5,8 @@ import { InputError } from "../src/input-error.js";
 
 export type AudioKind = AmbisonicFormat | "binaural";
 
+export const STEMS = ["sources", "ambience"] as const;
+
 export function isAmbName(path: string): boolean {
   return /\.amb$/i.test(path);
 }

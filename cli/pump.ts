@@ -5,8 +5,8 @@ import { startProgress } from "./progress.js";
 import { type AudioInput, readAll } from "./wav-input.js";
 
 export interface PumpOptions {
-  /** Takes the place of the progress bar. It is given the seconds done, and may throw to stop the work. */
-  readonly onProgress?: (seconds: number) => void;
+  /** Takes the place of the progress bar. It is given the seconds done and any total, and may throw to stop. */
+  readonly onProgress?: (seconds: number, total?: number) => void;
 }
 
 /** Sends the input through a synchronous pipeline, which has thus written each block before the next is read. */
@@ -19,9 +19,10 @@ export async function pump(
   const blocks = new Subject<AudioBlock>();
   const failures: unknown[] = [];
   const subscription = blocks.pipe(pipeline).subscribe({ error: (error) => failures.push(error) });
+  const total = frameCount && frameCount / sampleRate;
   const progress = onProgress
-    ? { update: onProgress, stop() {} }
-    : await startProgress(frameCount && frameCount / sampleRate);
+    ? { update: (seconds: number) => onProgress(seconds, total), stop() {} }
+    : await startProgress(total);
   let framesDone = 0;
   try {
     const warnings = await readAll(input, (block) => {

@@ -1,4 +1,4 @@
-// Replaces the command's entry point with `cli/launch.ts`, which runs one bundle that is compiled ahead of time:
+// Replaces each entry point of the command with `cli/launch.ts`, which runs one bundle that is compiled ahead of time:
 // loading hundreds of modules takes longer than a short job. The library stays as the compiler wrote it.
 import { copyFileSync, writeFileSync } from "node:fs";
 import { isBuiltin } from "node:module";
@@ -7,8 +7,8 @@ import { Script } from "node:vm";
 import { build } from "esbuild";
 import { noticesOf } from "./licence-notices.js";
 
-/** Packages that stay outside: h5wasm is large and seldom loaded; momoa has no licence file to pass on. */
-const OUTSIDE = ["h5wasm", "@humanwhocodes/momoa"];
+/** h5wasm is large and seldom loaded; momoa has no licence file to pass on; piscina starts threads from its own files. */
+const OUTSIDE = ["h5wasm", "@humanwhocodes/momoa", "piscina"];
 
 /**
  * Only a script can have a code cache, and a script cannot import. It loads what stays outside by the launcher's means.
@@ -27,35 +27,44 @@ const requireOutside = {
   },
 };
 
-const { metafile, outputFiles } = await build({
-  entryPoints: ["cli/main.ts"],
-  bundle: true,
-  write: false,
-  format: "esm",
-  target: "node20",
-  // Under "node", RxJS gives its CommonJS build, from which unused operators cannot be dropped.
-  platform: "neutral",
-  conditions: ["es2015"],
-  mainFields: ["module", "main"],
-  // The same holds for the build that ml-matrix exports.
-  alias: { "ml-matrix": "./node_modules/ml-matrix/src/index.js" },
-  plugins: [requireOutside],
-  // The launcher lies where the files of cli/ are compiled to, so its address leads to the same places as theirs.
-  define: { "import.meta.url": "launcherUrl" },
-  metafile: true,
-});
-const body = outputFiles[0].text
-  .replace(/^#!.*/, "")
-  .replace(/\bimport\((?=")/g, "importModule(")
-  // ASCII needs no decoding. The bundler has escaped all but regular expressions and comments.
-  .replace(/[\u0080-\uffff]/g, (unit) => `\\u${unit.charCodeAt(0).toString(16).padStart(4, "0")}`);
-const source = `(async (requireModule, importModule, launcherUrl) => {"use strict";${body}})`;
+/** @param {string} entry Its path, with no ending. */
+async function bundle(entry) {
+  const { metafile, outputFiles } = await build({
+    entryPoints: [`${entry}.ts`],
+    bundle: true,
+    write: false,
+    format: "esm",
+    target: "node20",
+    // Under "node", RxJS gives its CommonJS build, from which unused operators cannot be dropped.
+    platform: "neutral",
+    conditions: ["es2015"],
+    mainFields: ["module", "main"],
+    // The same holds for the build that ml-matrix exports.
+    alias: { "ml-matrix": "./node_modules/ml-matrix/src/index.js" },
+    plugins: [requireOutside],
+    // The command's launcher lies where the files of cli/ are compiled to, so its address leads to the same places as theirs.
+    define: { "import.meta.url": "launcherUrl" },
+    metafile: true,
+  });
+  const body = outputFiles[0].text
+    .replace(/^#!.*/, "")
+    .replace(/^export \{\s*(\w+) as default\s*\};$/m, "return $1;")
+    .replace(/\bimport\((?=")/g, "importModule(")
+    // ASCII needs no decoding. The bundler has escaped all but regular expressions and comments.
+    .replace(/[\u0080-\uffff]/g, (unit) => `\\u${unit.charCodeAt(0).toString(16).padStart(4, "0")}`);
+  const source = `(async (requireModule, importModule, launcherUrl) => {"use strict";${body}})`;
 
-// V8 would leave each function uncompiled until its first call. A cache only serves the flags it was written under.
-setFlagsFromString("--no-lazy");
-const script = new Script(source, { filename: "parambi/dist/cli/bundle.js" });
-setFlagsFromString("--lazy");
-writeFileSync("dist/cli/bundle.cache", script.createCachedData());
-writeFileSync("dist/cli/bundle.js", source);
-copyFileSync("dist/cli/launch.js", "dist/cli/main.js");
+  // V8 would leave each function uncompiled until its first call. A cache only serves the flags it was written under.
+  setFlagsFromString("--no-lazy");
+  const script = new Script(source, { filename: `parambi/dist/${entry}.js` });
+  setFlagsFromString("--lazy");
+  writeFileSync(`dist/${entry}.js.cache`, script.createCachedData());
+  writeFileSync(`dist/${entry}.js.bundle`, source);
+  copyFileSync("dist/cli/launch.js", `dist/${entry}.js`);
+  return metafile;
+}
+
+const metafile = await bundle("cli/main");
+// The command holds every package that the worker does, so its notices serve both.
+await bundle("cli/batch/worker");
 writeFileSync("dist/cli/THIRD-PARTY-NOTICES.txt", noticesOf(metafile).join("\n"));

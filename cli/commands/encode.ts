@@ -3,6 +3,7 @@ import type { Head } from "../../src/binaural/head.js";
 import { InputError } from "../../src/input-error.js";
 import { takesSetting } from "../../streams/option-rules.js";
 import { addChannelFlag, type ChannelFlags } from "../channel-flag.js";
+import type { Encoding } from "../encode-file.js";
 import {
   type ArrayFlags,
   addArrayFlags,
@@ -14,10 +15,13 @@ import {
 import { addHeadFlags, headFrom } from "../head-flags.js";
 import { addOutputFlags, type OutputFlags } from "../output-flags.js";
 
-interface EncodeFlags extends ChannelFlags, OutputFlags, ArrayFlags, SettingFlags, Head {
+export interface EncodingFlags extends ChannelFlags, OutputFlags, ArrayFlags, SettingFlags, Head {
   readonly binaural?: boolean;
-  readonly output?: string;
   readonly stems?: boolean;
+}
+
+interface EncodeFlags extends EncodingFlags {
+  readonly output?: string;
   readonly tracks?: string;
   readonly force?: boolean;
 }
@@ -57,30 +61,30 @@ export function addEncodeCommand(program: Command): void {
 }
 
 async function runEncode(inputs: string[], flags: EncodeFlags): Promise<void> {
-  const { channels, output, format, bits, gain, stems, tracks, force } = flags;
+  const { output, tracks, force } = flags;
   const { encodeFile } = await import("../encode-file.js");
   const { printWritten } = await import("../written-audio.js");
+  printWritten(await encodeFile({ ...(await encodingFrom(flags)), inputs, output, tracks, force }));
+}
+
+export async function encodingFrom(flags: EncodingFlags): Promise<Encoding> {
+  const { channels, format, bits, gain, stems } = flags;
   const binaural = binauralFrom(flags);
   const { hrtf, ...settings } = await settingsFrom(flags);
-  const result = await encodeFile({
-    inputs,
+  return {
     channels,
     array: await arrayFrom(flags),
     settings: hrtf && designsForEars(flags) ? { ...settings, hrtf } : settings,
-    output,
     format,
     bits,
     gain,
     binaural: binaural && { ...binaural, hrtf },
     hrtfPath: flags.hrtf,
     stems,
-    tracks,
-    force,
-  });
-  printWritten(result);
+  };
 }
 
-function binauralFrom(flags: EncodeFlags): { head?: Head } | undefined {
+function binauralFrom(flags: EncodingFlags): { head?: Head } | undefined {
   const head = headFrom(flags);
   if (flags.method === "bsm" && (head || flags.binaural)) {
     throw new InputError(
@@ -95,6 +99,6 @@ function binauralFrom(flags: EncodeFlags): { head?: Head } | undefined {
   return flags.binaural ? { head } : undefined;
 }
 
-function designsForEars({ method, fallback }: EncodeFlags): boolean {
+function designsForEars({ method, fallback }: EncodingFlags): boolean {
   return takesSetting({ method, fallback }, "hrtf");
 }
