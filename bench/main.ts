@@ -5,6 +5,7 @@ import { join } from "node:path";
 import { Argument, Command } from "commander";
 import { PINNED_CORE } from "./measure.js";
 import { RUNS, type Section } from "./section.js";
+import { batch } from "./sections/batch.js";
 import { convolution } from "./sections/convolution.js";
 import { design } from "./sections/design.js";
 import { kernels } from "./sections/kernels.js";
@@ -27,6 +28,7 @@ const SECTIONS: Readonly<Record<string, Section>> = {
   long,
   design,
   convolution,
+  batch,
 };
 /** `long` needs 8 GB of disk, so it runs only when it is named. */
 const DEFAULT_SECTIONS = Object.keys(SECTIONS).filter((name) => name !== "long");

@@ -2,7 +2,16 @@
 // The tarball holds the working tree; the git URL holds the last commit.
 import assert from "node:assert/strict";
 import { execFileSync } from "node:child_process";
-import { existsSync, mkdirSync, mkdtempSync, readdirSync, rmSync, statSync, writeFileSync } from "node:fs";
+import {
+  existsSync,
+  mkdirSync,
+  mkdtempSync,
+  readdirSync,
+  readFileSync,
+  rmSync,
+  statSync,
+  writeFileSync,
+} from "node:fs";
 import { tmpdir } from "node:os";
 import { join, resolve } from "node:path";
 import { fileURLToPath, pathToFileURL } from "node:url";
@@ -42,6 +51,9 @@ function checkInstall(folder, source) {
     /16 channels.*peak/,
   );
   assert(statSync(join(folder, "out.wav")).size > statSync(join(folder, recording)).size, "The output is too short.");
+  run(folder, parambi, "batch", recording, "--array", "array.json", "-o", "batch");
+  const fromBatch = readFileSync(join(folder, "batch/parambi-demo.wav"));
+  assert(fromBatch.equals(readFileSync(join(folder, "out.wav"))), "batch and encode differ.");
 
   writeFileSync(join(folder, "program.ts"), PROGRAM);
   const compilerOptions = { strict: true, module: "NodeNext", target: "ES2022", types: [], skipLibCheck: false };

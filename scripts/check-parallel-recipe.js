@@ -20,10 +20,11 @@ const run = (script) => execFileSync("bash", ["-ec", script], { cwd: folder, env
 try {
   symlinkSync(join(ROOT, "dist/cli/main.js"), join(folder, "parambi"));
   writeFileSync(join(folder, "scene.json"), JSON.stringify(SCENE));
-  run("parambi simulate scene.json --array tetra4 -o take.wav; parambi encode take.wav --array tetra4 -o expected.wav");
+  run("parambi simulate scene.json --array tetra4 -o .");
+  run("parambi encode microphones.wav --array tetra4 -o expected.wav");
   const names = Array.from({ length: TAKES }, (_, take) => `day 1/take ${take}.wav`);
   mkdirSync(join(folder, "corpus/day 1"), { recursive: true });
-  for (const name of names) symlinkSync(join(folder, "take.wav"), join(folder, "corpus", name));
+  for (const name of names) symlinkSync(join(folder, "microphones.wav"), join(folder, "corpus", name));
 
   const counts = [...run(recipe).matchAll(/^Encoded (\d+)/gm)].map(([, count]) => Number(count));
   assert.deepEqual(counts.sort(), [1, 1, 2, 2], "The shards do not share the files evenly.");

@@ -117,6 +117,7 @@ test("an output is redone when anything that it depends on changes, even if its 
   expect(plan(ears(2))).toBeDefined();
   // The new receipt beside the earlier output is what a kill between the two renames leaves.
   fs.renameSync(at("earlier"), at("out/a.wav"));
+  expect(plan(ears(1))).toBeDefined();
   finish(plan(ears(1)), "the second");
   fs.utimesSync(at("in/a.wav"), 1, 1);
   expect(plan(ears(1))).toBeDefined();
