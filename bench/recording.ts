@@ -7,8 +7,8 @@ import { createWavWriter, type WavWriter } from "../src/formats/wav/writer.js";
 import type { AudioBlock } from "../src/signal/audio-block.js";
 import { SAMPLE_RATE } from "./section.js";
 
-/** Simulating takes longer than encoding, so the newest simulation is kept. */
-let newest: { readonly key: string; readonly microphones: AudioBlock } | undefined;
+/** Simulating takes longer than encoding, so the newest simulation is kept, and serves shorter recordings too. */
+let newest: { readonly key: string; readonly seconds: number; readonly microphones: AudioBlock } | undefined;
 
 /** Writes the demo's scene of four sources and ambience as an array records it, looped to the length wanted. */
 export function writeRecording(
@@ -19,8 +19,10 @@ export function writeRecording(
 ): void {
   const scene = { ...demoScene, seconds: Math.min(seconds, demoScene.seconds) };
   const geometry = typeof array === "string" ? presets[array] : array;
-  const key = JSON.stringify([geometry, scene.seconds, sampleRate]);
-  if (newest?.key !== key) newest = { key, microphones: simulate(scene, geometry, { sampleRate }).microphones };
+  const key = JSON.stringify([geometry, sampleRate]);
+  if (newest?.key !== key || newest.seconds < scene.seconds) {
+    newest = { key, seconds: scene.seconds, microphones: simulate(scene, geometry, { sampleRate }).microphones };
+  }
   const { microphones } = newest;
   const file = openSync(path, "w");
   const writer = createFileWriter(file, microphones.length, sampleRate);

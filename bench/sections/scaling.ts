@@ -54,12 +54,12 @@ interface Cost {
 }
 
 function costOf(bench: Bench, change: Change): Cost {
-  const lengths = [SHORT_SECONDS, change.seconds ?? LONG_SECONDS].map((seconds) => seconds * bench.scale);
-  const [short, long] = lengths.map((seconds) =>
+  const lengths = [change.seconds ?? LONG_SECONDS, SHORT_SECONDS].map((seconds) => seconds * bench.scale);
+  const [long, short] = lengths.map((seconds) =>
     measureEncode({ ...bench, runs: 1 }, { array: "headset7", ...change, seconds }),
   );
-  const perSecond = (long.elapsed - short.elapsed) / (lengths[1] - lengths[0]);
-  return { ...long, perSecond, fixed: short.elapsed - perSecond * lengths[0] };
+  const perSecond = (long.elapsed - short.elapsed) / (lengths[0] - lengths[1]);
+  return { ...long, perSecond, fixed: short.elapsed - perSecond * lengths[1] };
 }
 
 /** Microphones spread evenly over a rigid sphere. */
