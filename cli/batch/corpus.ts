@@ -14,6 +14,9 @@ export interface CorpusFile {
 
 export function findCorpus(inputs: readonly string[], outputFolder: string): CorpusFile[] {
   const output = existsSync(outputFolder) ? realpathSync(outputFolder) : resolve(outputFolder);
+  if (existsSync(output) && !statSync(output).isDirectory()) {
+    throw new InputError(`${outputFolder} is a file, but a batch writes to a folder.\nName a folder for -o.`);
+  }
   const found = inputs.flatMap((path) => {
     if (path === "-") throw new InputError('A batch reads named files.\nGive standard input to "parambi encode".');
     const stats = statsOf(path);

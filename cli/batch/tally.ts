@@ -26,5 +26,6 @@ export function describeWarning(path: string, warning: string): string {
 }
 
 function about(path: string, message: string): string {
-  return (message.startsWith(`${path} `) ? message : `${path}: ${message}`).replaceAll("\n", "\n  ");
+  const isNamed = message.startsWith(`${path} `) || message.startsWith(`Cannot read ${path}:`);
+  return (isNamed ? message : `${path}: ${message}`).replaceAll("\n", "\n  ");
 }

@@ -79,6 +79,7 @@ test("colliding names are refused before any work, and an input is never replace
   save("two/a.wav");
   expect(parambi(`batch one two ${FLAGS} -o out`).stderr).toMatch(/one\/a.wav and two\/a.wav would both/);
   expect(fs.existsSync(at("out"))).toBe(false);
+  expect(() => findCorpus([at("one")], at("two/a.wav"))).toThrow(/is a file/);
   expect(parambi(`batch one/a.wav ${FLAGS} -o one --force`).stderr).toMatch(/never overwritten/);
   expect(isSame("one/a.wav", "two/a.wav")).toBe(true);
 });
