@@ -30,38 +30,6 @@ export function createBinPicker(bins: readonly number[] | Int32Array, { heap }: 
   };
 }
 
-export interface DelayLines {
-  /** [row × 1]: where to write this frame before calling `advance`. */
-  input(): Matrices;
-  /** out[row] = what was written to that row its delay ago. */
-  advance(out: Matrices): void;
-}
-
-/** Delays by whole frames; `delayOf` is asked once for each row and each vector of bins, by its first bin. */
-export function createDelayLines(
-  bins: number,
-  rows: number,
-  delayOf: (bin: number, row: number) => number,
-  workspace: Workspace,
-): DelayLines {
-  const { heap } = workspace;
-  const delays = Int32Array.from({ length: Math.ceil(bins / LANES) * rows }, (_, index) =>
-    delayOf(LANES * Math.floor(index / rows), index % rows),
-  );
-  const table = heap.allocate(delays.byteLength);
-  heap.integers.set(delays, table / 4);
-  const ring = workspace.series(bins, rows, 1 + delays.reduce((longest, delay) => Math.max(longest, delay), 0));
-  let newest = 0;
-  return {
-    input: () => ring.column(newest),
-    advance(out) {
-      checkShape(ring, out, out.rows, ring.columns);
-      heap.kernels.gatherDelayed(out.address, ring.address, newest, table);
-      newest = (newest + 1) % ring.columns;
-    },
-  };
-}
-
 /**
  * Replaces a real column by its means over ranges of bins, in place. Range r runs from `edges[r]` up to
  * `edges[r + 1]`; an edge inside a vector moves up to that vector's end.

@@ -2,13 +2,14 @@ import type { DiffuseField } from "../array/diffuse-field.js";
 import type { Steering } from "../array/steering.js";
 import { add, atLeast, copy, divide, scale, squareRoot, subtract, sumRows } from "../kernels/elementwise.js";
 import { invert } from "../kernels/hermitian.js";
-import { multiply, multiplyReal } from "../kernels/product.js";
+import { innerProducts, multiply, multiplyReal } from "../kernels/product.js";
 import { LANES, type Matrices, type Reals } from "../kernels/view.js";
 import { type StoredMatrices, store, type Workspace } from "../kernels/workspace.js";
 import { harmonicsOf, n3dToSn3d, orderOfChannel } from "../math/harmonics.js";
 import { createRandom } from "../math/random.js";
 import type { ParametricRequest } from "./design.js";
 import { layeredWaves } from "./layered-waves.js";
+import { type EncoderZone, zonesOf } from "./linear-part.js";
 import { matrixFunction } from "./matrix-function.js";
 import { publishedWaves, type WaveDirections, type WaveLayer } from "./plane-waves.js";
 import { METHOD_SETTINGS, TINY } from "./settings.js";
@@ -25,8 +26,8 @@ export interface StoredWaveLayer extends WaveDirections {
 export interface AmbienceDesign {
   readonly layers: readonly StoredWaveLayer[];
   readonly decorrelation: boolean;
-  /** [SN3D channel × microphone] in every bin: the least-squares encoder E (McCormack et al. 2022, eq 2). */
-  readonly encoder: StoredMatrices;
+  /** The least-squares encoder E (McCormack et al. 2022, eq 2), in every bin. */
+  readonly zones: readonly EncoderZone[];
   /** [1 × 1], real: tr D, what the microphones together hear of a unit diffuse field. */
   readonly sensitivity: StoredMatrices;
 }
@@ -59,11 +60,13 @@ export function designAmbience(
   const encoder = workspace.matricesLike(field.crossCovariance);
   invert(loaded);
   multiply(encoder, field.crossCovariance, loaded);
+  const delivered = workspace.reals(analysedBins, encoder.rows);
+  innerProducts(delivered, encoder, field.crossCovariance);
   scale(encoder, encoder, toSn3d);
   const sensitivity = workspace.reals(analysedBins);
   sumRows(sensitivity, coherence.diagonal.real.transposed);
   atLeast(sensitivity, sensitivity, TINY);
-  return { layers, decorrelation, encoder: store(encoder), sensitivity: store(sensitivity) };
+  return { layers, decorrelation, zones: zonesOf(encoder, delivered, workspace), sensitivity: store(sensitivity) };
 }
 
 /**

@@ -1,13 +1,15 @@
+import { createDelayLine } from "../kernels/delays.js";
 import { copy, scale } from "../kernels/elementwise.js";
-import { multiply, subtractProduct } from "../kernels/product.js";
+import { subtractProduct } from "../kernels/product.js";
 import type { Matrices } from "../kernels/view.js";
 import { createWaveEncoder } from "../kernels/waves.js";
 import type { Workspace } from "../kernels/workspace.js";
-import { harmonicsOf, n3dToSn3d } from "../math/harmonics.js";
+import { channelCountOf, harmonicsOf, n3dToSn3d } from "../math/harmonics.js";
 import { createRandom } from "../math/random.js";
-import { createScatteredDelays } from "../signal/decorrelator.js";
+import { longestDelayOf, scatterDelays } from "../signal/decorrelator.js";
 import type { ParametricDesign } from "./design.js";
 import { createFlattener } from "./envelope.js";
+import { createLinearPart } from "./linear-part.js";
 import type { Sources } from "./source-vectors.js";
 
 /**
@@ -22,29 +24,28 @@ export function createAmbience(
   const { ambience, microphoneCount, order, tiling } = design;
   const { analysedBins, hop } = tiling;
   const keepsWaveform = design.method === "parametric";
-  const encoder = workspace.load(ambience.encoder);
-  const residual = workspace.matrices(analysedBins, microphoneCount);
+  const channels = channelCountOf(order);
   const linear = workspace.matrices(hop + 1, microphoneCount);
   const linearAnalysed = linear.binRange(0, analysedBins);
-  const encoded = workspace.matrices(hop + 1, encoder.rows);
+  const encoded = workspace.matrices(hop + 1, channels);
+  const encodeLinearPart = createLinearPart(ambience.zones, encoded, linear, workspace);
+  const residuals = createDelayLine(analysedBins, microphoneCount, longestDelayOf(tiling), workspace);
   const flatten = keepsWaveform ? createFlattener(tiling, workspace) : undefined;
+  const unity = workspace.constants(1, 1, () => 1);
   const random = createRandom(2);
 
   const layers = ambience.layers.map((layer) => {
     const beams = workspace.load(layer.beams);
     const { bins, rows } = beams;
-    const directions = layer.sets[0].length;
-    const waveEncoder = createWaveEncoder({ ...layer, order, directions }, workspace);
+    const waveEncoder = createWaveEncoder({ ...layer, order, directions: layer.sets[0].length }, workspace);
     const harmonics = layer.sets.flatMap((set) => harmonicsOf(order, set)).flatMap((row) => [...row]);
-    waveEncoder.harmonics.values.set(harmonics.map((value, index) => value * n3dToSn3d(index % encoder.rows)));
+    waveEncoder.harmonics.values.set(harmonics.map((value, index) => value * n3dToSn3d(index % channels)));
     return {
       beams,
+      split: residuals.tap(bins, rows / 2, ambience.decorrelation ? scatterDelays(bins, tiling, random) : () => 0),
+      waves: workspace.matrices(bins, rows),
       waveEncoder,
       overlap: layer.overlap && workspace.load(layer.overlap),
-      delays: ambience.decorrelation
-        ? createScatteredDelays(bins, rows, directions, tiling, random, workspace)
-        : undefined,
-      waves: workspace.matrices(bins, rows),
       linear: linear.binRange(0, bins),
     };
   });
@@ -54,18 +55,17 @@ export function createAmbience(
     if (keepsWaveform) subtractProduct(linearAnalysed, vectors.steering, signals);
     else scale(linearAnalysed, linearAnalysed, 0);
 
+    const residual = residuals.advance();
     copy(residual, spectra);
     subtractProduct(residual, vectors.steering, estimates);
     if (ambientGain) scale(residual, residual, ambientGain);
-    const envelope = flatten?.(residual, spectra);
-    for (const { beams, delays, waves, overlap, linear } of layers) {
-      multiply(delays?.input() ?? waves, beams, residual);
-      delays?.advance(waves);
-      if (envelope) scale(waves, waves, envelope);
+    const envelope = flatten?.(residual, spectra) ?? unity;
+    for (const { beams, split, waves, overlap, linear } of layers) {
+      split(waves, beams, envelope);
       if (overlap) subtractProduct(linear, overlap, waves);
     }
 
-    multiply(encoded, encoder, linear);
+    encodeLinearPart();
     for (const { waveEncoder, waves } of layers) waveEncoder.add(encoded, waves);
     return encoded;
   };

@@ -9,8 +9,6 @@ import { createSourceVectors, type Sources } from "./source-vectors.js";
 import { createBassTuner } from "./tones.js";
 import type { WhitenedCovariance } from "./whitening.js";
 
-/** Frames that share one fit. More save time, and follow speech less closely. */
-const FRAMES_PER_FIT = 2;
 /** The most power that a source gets back after Wiener weighting. More also raises what leaks into its beam. */
 const MOST_SOURCE_RESTORATION = 4;
 /** The same for the ambience that went with the sources. */
@@ -34,7 +32,6 @@ export function createFittedBeams(
   const sourceGains = workspace.reals(bins, design.mostSources);
   const ambientGain = workspace.reals(bins);
   const sources = { vectors, estimates, signals, powers: model.powers, ambientGain };
-  let framesSinceAim = 0;
 
   /** An estimate lacks the power of its own error. */
   const restoreLevels = (): void => {
@@ -52,16 +49,11 @@ export function createFittedBeams(
   return (directions) => {
     if (directions) {
       vectors.aim(directions, tuneBass());
-      projection.aim(vectors.steering);
-      framesSinceAim = 0;
-    }
-    const served = projection.advance();
-    if (framesSinceAim++ % FRAMES_PER_FIT === 0) {
-      projection.measure();
-      model.fit(directions !== undefined);
+      projection.measure(vectors.steering);
+      model.fit();
       restoreLevels();
     }
-    multiply(estimates, model.posterior, served);
+    multiply(estimates, model.posterior, projection.project());
     scale(signals, estimates, sourceGains);
     return sources;
   };

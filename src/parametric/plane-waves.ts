@@ -44,7 +44,7 @@ export interface WaveContext {
 export function publishedWaves(context: WaveContext, order: number, decorrelated: boolean): WaveLayer[] {
   const { steering, coherence, random, workspace } = context;
   const { bins, rows: microphones } = coherence;
-  const directions = fibonacciGrid(Math.max(60, microphones, Math.ceil((60 / 36) * channelCountOf(order))));
+  const directions = fibonacciGrid(2 * Math.ceil(Math.max(60, microphones, (60 / 36) * channelCountOf(order)) / 2));
   const responses = workspace.matrices(bins, microphones, directions.length);
   for (const [wave, direction] of directions.entries()) steering.write(responses, wave, direction);
   const gram = workspace.matricesLike(coherence);

@@ -33,6 +33,7 @@ export function createPooledMusic(
   const refine = createRefiner(design, whitening, CEILING, workspace);
   const directions = createDirections(pools.length, mostSources);
   const groups = createPeakGroups(directions, pools);
+  const known = Array.from({ length: MOST_REFINED }, () => new Float64Array(3));
   const peaks = new Int32Array(mostSources);
 
   const locateOnGrid = (band: number, emphasis: Float64Array): void => {
@@ -55,7 +56,8 @@ export function createPooledMusic(
     scan(maps, subspaces.basis, steering, CEILING, subspaces.modeWeights);
     for (let band = 0; band < pools.length; band++) locateOnGrid(band, subspaces.emphasis);
     for (let done = 0; done < MOST_REFINED && groups.takeHighest(); done++) {
-      refine(groups.direction, subspaces, groups.weights);
+      refine(groups.direction, subspaces, groups.weights, known);
+      known[done].set(groups.direction);
       groups.settle();
     }
     return directions;

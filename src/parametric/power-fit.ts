@@ -7,8 +7,8 @@ import type { Workspace } from "../kernels/workspace.js";
 import type { Projection } from "./projection.js";
 import type { Tiling } from "./tiling.js";
 
-/** Rounds of the fit after a renewal of the directions, and in between. More part close sources better. */
-const ROUNDS = { renewed: 2, between: 1 };
+/** Rounds of each fit. More part close sources better. */
+const ROUNDS = 2;
 /** The share of the energy that ambience starts from, when the first source is new. */
 const FIRST_AMBIENT_SHARE = 0.3;
 /** The share of a matched filter's output that a source starts from: when it is new, and at least. */
@@ -38,8 +38,8 @@ export interface PowerFit {
   readonly estimatePowers: Reals;
   /** How many independent signals of a diffuse field are left beside those estimates. */
   readonly freeRank: Reals;
-  /** After a renewal the fresh candidates start anew. The others go on from the last fit, so steady sound stays so. */
-  fit(renewed: boolean): void;
+  /** The fresh candidates start anew. The others go on from the last fit, so steady sound stays so. */
+  fit(): void;
 }
 
 /**
@@ -74,21 +74,19 @@ export function createPowerFit(
   const firstIsFresh = fresh.rowRange(0, 1);
   const change = perSource();
 
-  const start = (renewed: boolean): void => {
+  const start = (): void => {
     atLeast(term, gram.diagonal.real, 1e-6);
     times(term, term, term);
     divide(term, covariance.diagonal.real, term);
     times(term, term, startingShares);
     divide(scalar, energy, diffuseRank);
-    if (renewed) {
-      subtract(change, 1, fresh);
-      times(fitted, fitted, change);
-      times(change, term, fresh);
-      add(fitted, fitted, change);
-      times(ambientStart, scalar, firstIsFresh);
-      times(ambientStart, ambientStart, FIRST_AMBIENT_SHARE);
-      atLeast(ambientPower, ambientStart, ambientPower);
-    }
+    subtract(change, 1, fresh);
+    times(fitted, fitted, change);
+    times(change, term, fresh);
+    add(fitted, fitted, change);
+    times(ambientStart, scalar, firstIsFresh);
+    times(ambientStart, ambientStart, FIRST_AMBIENT_SHARE);
+    atLeast(ambientPower, ambientStart, ambientPower);
     times(term, term, FIRST_SOURCE_SHARE.least / FIRST_SOURCE_SHARE.fresh);
     atLeast(fitted, fitted, term);
     times(scalar, scalar, LEAST_AMBIENT_SHARE);
@@ -146,9 +144,9 @@ export function createPowerFit(
     times(powers, fitted, evidence);
   };
 
-  const fit = (renewed: boolean): void => {
-    start(renewed);
-    for (let round = renewed ? ROUNDS.renewed : ROUNDS.between; round > 0; round--) {
+  const fit = (): void => {
+    start();
+    for (let round = 0; round < ROUNDS; round++) {
       solve(fitted);
       updateSources();
       updateAmbience();

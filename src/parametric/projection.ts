@@ -20,12 +20,10 @@ export interface Projection {
   readonly diffuseRank: Reals;
   /** [1 × 1]: Σ w², the variance of a power that is estimated from the snapshots, over its square. */
   readonly uncertainty: Reals;
-  /** Takes new candidates: Aₛ [microphone × source]. */
-  aim(steering: Matrices): void;
-  /** Takes in the newest snapshot, and gives Bᴴ x [source × 1] of the frame that is served. */
-  advance(): Matrices;
-  /** Brings `covariance`, `energy` and `uncertainty` up to date. */
-  measure(): void;
+  /** Takes new candidates Aₛ [microphone × source], and brings all of the above up to date. */
+  measure(steering: Matrices): void;
+  /** Bᴴ x [source × 1] of the frame that is served. */
+  project(): Matrices;
 }
 
 export function createProjection(
@@ -41,6 +39,7 @@ export function createProjection(
   const [projected, weighted] = [0, 1].map(() => workspace.matrices(bins, mostSources, frames));
   const [gram, diffuseGram, covariance] = [0, 1, 2].map(() => workspace.matrices(bins, mostSources, mostSources));
   const [energy, diffuseRank, uncertainty] = [0, 1, 2].map(() => workspace.reals(bins));
+  const served = workspace.matrices(bins, mostSources);
   sumRows(diffuseRank, diffuseShares.transposed);
   atLeast(diffuseRank, diffuseRank, 1e-3);
   return {
@@ -50,23 +49,21 @@ export function createProjection(
     energy,
     diffuseRank,
     uncertainty,
-    aim(steering) {
+    measure(steering) {
       multiply(vectors, whitening, steering);
       multiplyHermitian(gram, vectors.adjoint, vectors);
       scale(diffuseVectors, vectors, diffuseShares);
       multiplyHermitian(diffuseGram, vectors.adjoint, diffuseVectors);
       multiply(projected, vectors.adjoint, snapshots);
-    },
-    advance() {
-      multiply(projected.column(ring.newest), vectors.adjoint, snapshots.column(ring.newest));
-      return projected.column(ring.served);
-    },
-    measure() {
       scale(weighted, projected, weights);
       multiplyHermitian(covariance, weighted, projected.adjoint);
       sumRows(energy, energies, weights);
       add(energy, energy, TINY);
       sumRows(uncertainty, weights, weights);
+    },
+    project() {
+      multiply(served, vectors.adjoint, snapshots.column(ring.served));
+      return served;
     },
   };
 }

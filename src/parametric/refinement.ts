@@ -1,7 +1,7 @@
 import { createMaps, scan } from "../kernels/scan.js";
 import type { Matrices } from "../kernels/view.js";
 import type { Workspace } from "../kernels/workspace.js";
-import { RADIANS_PER_DEGREE } from "../math/direction.js";
+import { dot, RADIANS_PER_DEGREE } from "../math/direction.js";
 import type { ParametricDesign } from "./design.js";
 import type { Subspaces } from "./detection.js";
 import { createProbeAimer, sideOf } from "./scan-grid.js";
@@ -17,13 +17,20 @@ const STENCIL = [
 ] as const;
 /** The steps of each pass. The first must reach across a grid cell, and the last fit inside a peak. */
 const STEPS = [3 * RADIANS_PER_DEGREE, 1.5 * RADIANS_PER_DEGREE];
+/** A peak this near to one that was refined last time starts from there, and needs only the last pass. */
+const KNOWN_COSINE = Math.cos(5 * RADIANS_PER_DEGREE);
 /** Newton steps in each pass. */
 const REWEIGHTINGS = 3;
 /** The furthest that a direction moves, in steps: the quadratics do not hold beyond. */
 const FURTHEST = 1.7;
 
-/** Moves `direction` to the nearby peak of Σ −weights[probe] ln(ceiling − p). */
-export type Refiner = (direction: Float64Array, subspaces: Subspaces, weights: Float64Array) => void;
+/** Moves `direction` to the nearby peak of Σ −weights[probe] ln(ceiling − p). `known` are recent results. */
+export type Refiner = (
+  direction: Float64Array,
+  subspaces: Subspaces,
+  weights: Float64Array,
+  known: readonly Float64Array[],
+) => void;
 
 /**
  * Takes a peak off the grid. The pooled peak is a cusp, but the projection p in each bin is nearly a quadratic.
@@ -105,7 +112,12 @@ export function createRefiner(
     if (direction[2] * side < 0) direction[2] = -direction[2];
   };
 
-  return (direction, subspaces, weights) => {
-    for (let index = 0; index < STEPS.length; index++) pass(direction, subspaces, weights, STEPS[index]);
+  return (direction, subspaces, weights, known) => {
+    let start = 0;
+    while (start < known.length && dot(known[start], direction) < KNOWN_COSINE) start++;
+    if (start < known.length) direction.set(known[start]);
+    for (let index = start < known.length ? STEPS.length - 1 : 0; index < STEPS.length; index++) {
+      pass(direction, subspaces, weights, STEPS[index]);
+    }
   };
 }

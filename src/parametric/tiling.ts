@@ -53,7 +53,13 @@ export function tilingOf(method: ParametricMethod, sampleRate: number, lookahead
     };
   }
   const framesAhead = Math.min(reach, framesAllowed);
-  const triangle = Array.from({ length: reach + 1 + framesAhead }, (_, frame) => reach + 1 - Math.abs(frame - reach));
+  // The triangle is centred on the frames that one renewal serves, as far as the lookahead allows.
+  const centre = Math.min((timing.framesPerRenewal - 1) / 2, framesAhead);
+  const framesBack = Math.floor(reach - centre);
+  const triangle = Array.from(
+    { length: framesBack + 1 + framesAhead },
+    (_, frame) => reach + 1 - Math.abs(frame - framesBack - centre),
+  );
   return {
     ...timing,
     analysedBins: audibleBins,

@@ -1,6 +1,5 @@
 // Decorrelation by a fixed phase and a fixed delay for each signal and each vector of bins.
 import { scale } from "../kernels/elementwise.js";
-import { createDelayLines, type DelayLines } from "../kernels/gather.js";
 import { multiply } from "../kernels/product.js";
 import { LANES, type Matrices } from "../kernels/view.js";
 import type { Workspace } from "../kernels/workspace.js";
@@ -34,24 +33,18 @@ export function scramblePhases(matrices: Matrices, random: Random, workspace: Wo
   }
 }
 
-/**
- * The second half: delays of one frame or more. Neighbouring rows never share one, so they are uncorrelated.
- * They repeat after `period` rows.
- */
-export function createScatteredDelays(
-  bins: number,
-  rows: number,
-  period: number,
-  timing: FrameTiming,
-  random: Random,
-  workspace: Workspace,
-): DelayLines {
+/** The most frames that `scatterDelays` gives. */
+export function longestDelayOf({ hopSeconds }: FrameTiming): number {
+  return Math.round(SPREAD.longestSeconds / hopSeconds);
+}
+
+/** The second half: delays of one frame or more. Neighbouring rows never share one, so they are uncorrelated. */
+export function scatterDelays(bins: number, timing: FrameTiming, random: Random): (bin: number, row: number) => number {
   const { longestSeconds, cornerHz, shortestSeconds } = SPREAD;
   const offsets = Array.from({ length: Math.ceil(bins / LANES) }, random.uniform);
-  const delayOf = (bin: number, row: number): number => {
+  return (bin, row) => {
     const seconds = longestSeconds * Math.sqrt(cornerHz / Math.max(bin * timing.binHz, cornerHz));
     const choices = Math.round(Math.max(seconds, shortestSeconds) / timing.hopSeconds);
-    return 1 + (((row % period) + Math.floor(offsets[bin / LANES] * choices)) % choices);
+    return 1 + ((row + Math.floor(offsets[bin / LANES] * choices)) % choices);
   };
-  return createDelayLines(bins, rows, delayOf, workspace);
 }

@@ -1,7 +1,6 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { copy } from "../../src/kernels/elementwise.js";
-import { createBinPicker, createDelayLines } from "../../src/kernels/gather.js";
+import { createBinPicker } from "../../src/kernels/gather.js";
 import { Workspace } from "../../src/kernels/workspace.js";
 import { counts, forAll, load, noise, randoms, range, read } from "./twins.js";
 
@@ -28,36 +27,4 @@ test("picked bins are exact copies, real, complex or adjoint", () => {
 
 test("a bin beyond the source is refused", () => {
   expect(() => createBinPicker([5], workspace)(workspace.reals(1), workspace.reals(5))).toThrow(RangeError);
-});
-
-test("delay lines give each row and vector of bins what went in its delay ago", () => {
-  forAll(
-    { bins: counts(10), rows: counts(5), longest: counts(4, 0), random: randoms },
-    ({ bins, rows, longest, random }) => {
-      const delayOf = (bin, row) => ((bin >> 2) + 3 * row) % (longest + 1);
-      const lines = createDelayLines(bins, rows, delayOf, workspace);
-      const out = workspace.matrices(bins, rows);
-      const frames = range(11).map(() =>
-        load(
-          workspace,
-          range(bins).map(() => noise(rows, 1, random)),
-        ),
-      );
-      for (const [now, frame] of frames.entries()) {
-        copy(lines.input(), frame);
-        lines.advance(out);
-        const wanted = range(bins).map((bin) =>
-          range(rows).map((row) =>
-            now < delayOf(bin, row) ? [[0, 0]] : read(frames[now - delayOf(bin, row)], bin)[row],
-          ),
-        );
-        expect(range(bins).map((bin) => read(out, bin))).toEqual(wanted);
-      }
-    },
-    30,
-  );
-});
-
-test("delay lines refuse an output with other rows", () => {
-  expect(() => createDelayLines(4, 2, () => 1, workspace).advance(workspace.matrices(4, 3))).toThrow(RangeError);
 });

@@ -1,4 +1,4 @@
-import { imaginary, real, storeComplex, View } from "./view";
+import { real, View } from "./view";
 
 /** out[bin] = from[bins[bin]], for real matrices. */
 export function gatherBins(out: View, from: View, bins: i32): void {
@@ -23,20 +23,6 @@ export function gatherBins(out: View, from: View, bins: i32): void {
         source += from.columnStride;
         at += out.columnStride;
       }
-    }
-  }
-}
-
-/** out[row] = ring[row, newest − delays[group][row]], for complex columns, where the ring's columns wrap around. */
-export function gatherDelayed(out: View, ring: View, newest: i32, delays: i32): void {
-  const rows = out.rows;
-  const length = ring.columns;
-  for (let group = 0; group < out.groups; group++) {
-    for (let row = 0; row < rows; row++) {
-      const column = newest - load<i32>(delays + 4 * (group * rows + row));
-      const wrapped = column + (length & (column >> 31));
-      const from = ring.data + group * ring.groupStride + row * ring.rowStride + wrapped * ring.columnStride;
-      storeComplex(out.data + group * out.groupStride + row * out.rowStride, real(from), imaginary(from));
     }
   }
 }

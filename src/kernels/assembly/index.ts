@@ -1,7 +1,8 @@
+export { multiplyDelayed } from "./delays";
 export { decompose } from "./eigen";
 export { attenuate, combine, scale, weightedSums } from "./elementwise";
 export { analyse, synthesise } from "./fourier";
-export { averageBins, gatherBins, gatherDelayed } from "./gather";
+export { averageBins, gatherBins } from "./gather";
 export { invert } from "./inverse";
 export { blendRows, findMaxima } from "./maps";
 export { innerProducts, multiply, multiplyReal } from "./product";

@@ -1,0 +1,42 @@
+import { imaginary, productDifference, productSum, real, storeComplex, View } from "./view";
+
+/**
+ * out[row] = gain a[row] ring[newest − delay], where the ring's columns wrap around, and neither is conjugated.
+ * Each row of the upper half shares its delay, one of `delays[group][row]`, with the same row of the lower half.
+ */
+export function multiplyDelayed(out: View, a: View, ring: View, newest: i32, delays: i32, gain: View): void {
+  const pairs = out.rows >> 1;
+  const aStep = a.columnStride;
+  const ringStep = ring.rowStride;
+  const lower = pairs * a.rowStride;
+  for (let group = 0; group < out.groups; group++) {
+    for (let row = 0; row < pairs; row++) {
+      const column = newest - load<i32>(delays + 4 * (group * pairs + row));
+      const wrapped = column + (ring.columns & (column >> 31));
+      let right = ring.data + group * ring.groupStride + wrapped * ring.columnStride;
+      let left = a.data + group * a.groupStride + row * a.rowStride;
+      let re0 = f32x4.splat(0);
+      let im0 = re0;
+      let re1 = re0;
+      let im1 = re0;
+      for (let k = a.columns; k > 0; k--) {
+        const re = real(right);
+        const im = imaginary(right);
+        const upperRe = real(left);
+        const upperIm = imaginary(left);
+        const lowerRe = real(left + lower);
+        const lowerIm = imaginary(left + lower);
+        re0 = f32x4.add(re0, productDifference(upperRe, re, upperIm, im));
+        im0 = f32x4.add(im0, productSum(upperRe, im, upperIm, re));
+        re1 = f32x4.add(re1, productDifference(lowerRe, re, lowerIm, im));
+        im1 = f32x4.add(im1, productSum(lowerRe, im, lowerIm, re));
+        left += aStep;
+        right += ringStep;
+      }
+      const by = real(gain.data + group * gain.groupStride);
+      const at = out.data + group * out.groupStride + row * out.rowStride;
+      storeComplex(at, f32x4.mul(re0, by), f32x4.mul(im0, by));
+      storeComplex(at + pairs * out.rowStride, f32x4.mul(re1, by), f32x4.mul(im1, by));
+    }
+  }
+}

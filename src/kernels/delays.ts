@@ -1,0 +1,45 @@
+import { checkShape } from "./shape.js";
+import { LANES, type Matrices, type Reals } from "./view.js";
+import type { Workspace } from "./workspace.js";
+
+/** out [row × 1] = gain a x, where each row takes x from as many frames ago as its delay says. */
+export type DelayedProduct = (out: Matrices, a: Matrices, gain: Reals) => void;
+
+/** The last frames of a column x. */
+export interface DelayLine {
+  /** Makes room for a new frame, and gives where to write it. */
+  advance(): Matrices;
+  /**
+   * Row r and row r + `pairs` share a delay. `delayOf` gives it in frames, and is asked once for each pair and each
+   * vector of bins, by its first bin.
+   */
+  tap(bins: number, pairs: number, delayOf: (bin: number, pair: number) => number): DelayedProduct;
+}
+
+export function createDelayLine(bins: number, rows: number, longest: number, workspace: Workspace): DelayLine {
+  const { heap } = workspace;
+  const ring = workspace.series(bins, rows, longest + 1);
+  let newest = 0;
+  return {
+    advance() {
+      newest = (newest + 1) % ring.columns;
+      return ring.column(newest);
+    },
+    tap(tappedBins, pairs, delayOf) {
+      const delays = Int32Array.from({ length: Math.ceil(tappedBins / LANES) * pairs }, (_, index) =>
+        delayOf(LANES * Math.floor(index / pairs), index % pairs),
+      );
+      if (delays.some((delay) => delay < 0 || delay > longest)) throw new RangeError("A delay is outside its line.");
+      const table = heap.allocate(delays.byteLength);
+      heap.integers.set(delays, table / 4);
+      return (out, a, gain) => {
+        checkShape(out, out, 2 * pairs, 1);
+        checkShape(a, out, 2 * pairs, rows);
+        checkShape(ring, out, rows, ring.columns);
+        checkShape(gain, out, 1, 1);
+        if (out.bins > tappedBins || a.layout.conjugated) throw new RangeError("The product does not fit its tap.");
+        heap.kernels.multiplyDelayed(out.address, a.address, ring.address, newest, table, gain.address);
+      };
+    },
+  };
+}
