@@ -11,7 +11,7 @@ import { type AmbienceDesign, designAmbience } from "./ambience-design.js";
 import { type CalibrationDesign, designCalibration } from "./calibration.js";
 import { type Band, designFallback, type FallbackDesign } from "./fallback.js";
 import { designScanGrid, type ScanGrid } from "./scan-grid.js";
-import { type BeamKind, DIFFUSE_DIRECTIONS, METHOD_SETTINGS, type ParametricMethod } from "./settings.js";
+import { type BeamKind, METHOD_SETTINGS, type ParametricMethod } from "./settings.js";
 import { heldBack, type Tiling, tilingOf } from "./tiling.js";
 import { designWhitening, type WhiteningDesign } from "./whitening.js";
 
@@ -61,7 +61,7 @@ export function designParametric(request: ParametricRequest): ParametricDesign {
 
   const workspace = new Workspace();
   const steering = createSteering(response, workspace);
-  const field = diffuseFieldOf(steering, fibonacciGrid(DIFFUSE_DIRECTIONS), order, workspace);
+  const field = diffuseFieldOf(steering, fibonacciGrid(settings.diffuseDirections), order, workspace);
   const whitening = designWhitening(field.coherence.binRange(0, tiling.analysedBins), settings.loading, workspace);
   return {
     method,

@@ -20,7 +20,7 @@ const STEPS = [3 * RADIANS_PER_DEGREE, 1.5 * RADIANS_PER_DEGREE];
 /** A peak this near to one that was refined last time starts from there, and needs only the last pass. */
 const KNOWN_COSINE = Math.cos(5 * RADIANS_PER_DEGREE);
 /** Newton steps in each pass. */
-const REWEIGHTINGS = 3;
+const REWEIGHTINGS = 2;
 /** The furthest that a direction moves, in steps: the quadratics do not hold beyond. */
 const FURTHEST = 1.7;
 

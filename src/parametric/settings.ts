@@ -18,6 +18,8 @@ export interface MethodSettings {
   readonly apartDegrees: (microphones: number) => number;
   /** How many directions are scanned, given the array's radius in metres. More miss fewer peaks, and cost time. */
   readonly gridSize: (radius: number) => number;
+  /** How many directions stand for a diffuse field. More fit a large array better at the very top, and start later. */
+  readonly diffuseDirections: number;
 }
 
 export const METHOD_SETTINGS: Readonly<Record<ParametricMethod, MethodSettings>> = {
@@ -28,7 +30,8 @@ export const METHOD_SETTINGS: Readonly<Record<ParametricMethod, MethodSettings>>
     loading: 0.003,
     mostSources: (microphones) => (microphones < 4 ? 1 : Math.min(microphones - 1, 4)),
     apartDegrees: () => 20,
-    gridSize: (radius) => Math.round(Math.min(841, Math.max(300, 841 * (radius / 0.05) ** 2))),
+    gridSize: (radius) => Math.round(Math.min(600, Math.max(300, 600 * (radius / 0.045) ** 2))),
+    diffuseDirections: 420,
   },
   // Section VII of the paper: blocks of 2048 samples at 48 kHz, each analysed together with the one before.
   mccormack: {
@@ -39,14 +42,12 @@ export const METHOD_SETTINGS: Readonly<Record<ParametricMethod, MethodSettings>>
     mostSources: (microphones) => Math.min(Math.max(microphones - 3, 1), 8),
     apartDegrees: (microphones) => 90 / Math.sqrt(microphones),
     gridSize: () => 841,
+    diffuseDirections: 841,
   },
 };
 
 /** Above this there is nothing to locate, and sound is only encoded linearly. */
 export const HIGHEST_ANALYSED_HZ = 20_000;
-
-/** Directions that stand for a diffuse field: about 7° apart, as in the paper. */
-export const DIFFUSE_DIRECTIONS = 841;
 
 /** A power that stands in for 0 in a divisor: far below any sound, and far above the smallest float. */
 export const TINY = 1e-25;

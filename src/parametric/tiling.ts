@@ -7,7 +7,7 @@ const PROBE_SPACING = 0.15;
 /** Above this, real arrays are too far from their drawings to say where a sound is. */
 const HIGHEST_PROBE_HZ = 16_000;
 /** The ratio of a band's edges. Bins in one band share their candidate directions. */
-const BAND_RATIO = Math.SQRT2;
+const BAND_RATIO = 1.6;
 
 /** How time and frequency are divided. */
 export interface Tiling {
