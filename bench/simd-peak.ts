@@ -1,4 +1,12 @@
-import asc from "assemblyscript/asc";
+// Named by a variable, since the compiler's types would redeclare the standard library for the whole project.
+const COMPILER = "assemblyscript/asc";
+const asc: {
+  compileString(
+    source: string,
+    options: object,
+  ): Promise<{ binary?: Uint8Array<ArrayBuffer>; error?: Error | null; stderr: unknown }>;
+} = (await import(COMPILER)).default;
+
 import { LANES } from "../src/kernels/view.js";
 import type { Workload } from "./workloads.js";
 
