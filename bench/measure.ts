@@ -63,10 +63,10 @@ function repeated(runs: number, measure: () => Measurement): Measurement {
   };
 }
 
-/** Runs a program of `bench/programs` on one core, and gives the JSON that it wrote to descriptor 3. */
-export function reportOf<Report>(program: string, args: readonly (string | number)[]): Report {
+/** Runs a program of `bench/programs` and gives the JSON that it wrote to descriptor 3. */
+export function reportOf<Report>(program: string, args: readonly (string | number)[], run = runPinned): Report {
   const script = fileURLToPath(new URL(`programs/${program}.js`, import.meta.url));
-  return JSON.parse(runPinned([process.execPath, script, ...args.map(String)]).report);
+  return JSON.parse(run([process.execPath, script, ...args.map(String)]).report);
 }
 
 export function medianOf(values: readonly number[]): number {
@@ -81,7 +81,11 @@ export function measureScript(script: string, args: readonly string[]): Measurem
 
 /** The seconds that a command takes on one core, and what it wrote to descriptor 3. */
 export function runPinned(command: readonly string[], timeout?: number): { elapsed: number; report: string } {
-  const [program, ...rest] = PINNED_CORE === undefined ? command : ["taskset", "-c", PINNED_CORE, ...command];
+  return runUnpinned(PINNED_CORE === undefined ? command : ["taskset", "-c", PINNED_CORE, ...command], timeout);
+}
+
+export function runUnpinned(command: readonly string[], timeout?: number): { elapsed: number; report: string } {
+  const [program, ...rest] = command;
   const started = performance.now();
   const { status, signal, output } = spawnSync(program, rest, { stdio: ["ignore", "ignore", "pipe", "pipe"], timeout });
   const elapsed = (performance.now() - started) / 1000;

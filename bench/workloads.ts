@@ -9,6 +9,8 @@ import { floatsOf, type Workspace } from "../src/kernels/workspace.js";
 import { channelCountOf } from "../src/math/harmonics.js";
 import { createRandom } from "../src/math/random.js";
 import type { ParametricDesign } from "../src/parametric/design.js";
+import { EIGEN_TOLERANCE } from "../src/parametric/detection.js";
+import { CEILING } from "../src/parametric/pooled-music.js";
 
 export interface Workload {
   readonly shape: string;
@@ -20,10 +22,6 @@ export interface Workload {
 /** Flops in one multiply-add of two complex numbers, and of a real with a complex one. */
 const COMPLEX = 8;
 const MIXED = 4;
-
-/** As in `src/parametric`: the tolerance sets the number of sweeps, and any ceiling adds the logarithm. */
-const EIGEN_TOLERANCE = 3e-4;
-const CEILING = 1.02;
 
 const { normal } = createRandom(1);
 

@@ -34,8 +34,10 @@ export interface SpectrumFrame extends Frame {
 }
 
 export interface CovarianceFrame extends SpectrumFrame {
-  /** Whether sources are counted and located anew in this frame. In between, the last directions hold. */
+  /** Whether new directions take effect in this frame. In between, the last ones hold. */
   readonly renewed: boolean;
+  /** @internal Whether sources are counted and located in this frame: that one, or the one before. */
+  readonly searched: boolean;
   /** @internal */
   readonly covariance: Covariance;
 }

@@ -1,4 +1,4 @@
-import { Observable, type OperatorFunction, Subject } from "rxjs";
+import { Observable, type OperatorFunction, type Subscriber } from "rxjs";
 import type { AudioBlock } from "../src/signal/audio-block.js";
 import { SampleQueue } from "../src/signal/sample-queue.js";
 import type { Reused } from "./frames.js";
@@ -15,9 +15,13 @@ export function pace(
   return (blocks) =>
     new Observable((subscriber) => {
       const queue = new SampleQueue(channels, latency);
-      const input = new Subject<AudioBlock>();
+      // Not a Subject, which makes garbage with each block.
+      let input: Subscriber<AudioBlock>;
+      const feed = new Observable<AudioBlock>((opened) => {
+        input = opened;
+      });
       const fail = (error: unknown): void => subscriber.error(error);
-      subscriber.add(input.pipe(process).subscribe({ next: (block) => queue.push(block), error: fail }));
+      subscriber.add(feed.pipe(process).subscribe({ next: (block) => queue.push(block), error: fail }));
       return blocks.subscribe({
         next(block) {
           input.next(block);

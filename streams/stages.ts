@@ -5,7 +5,7 @@ import { createAmbience } from "../src/parametric/ambience.js";
 import { createCalibrator } from "../src/parametric/calibration.js";
 import { createCovariance } from "../src/parametric/covariance.js";
 import { createDetector } from "../src/parametric/detection.js";
-import { checkDirections, type Directions } from "../src/parametric/directions.js";
+import { checkDirections, copyDirections, createDirections } from "../src/parametric/directions.js";
 import { createFallback } from "../src/parametric/fallback.js";
 import { createFittedBeams } from "../src/parametric/fitted-beams.js";
 import { createMixer } from "../src/parametric/mixer.js";
@@ -61,10 +61,12 @@ export function covariance(design: EncoderDesign): Stage<SpectrumFrame, Covarian
   return pipe(
     stage<SpectrumFrame, CovarianceFrame>(({ workspace }) => {
       const tracker = createCovariance(tiling, design.microphoneCount, workspace);
-      const isRenewed = createRenewal(tiling, workspace);
+      const plan = createRenewal(tiling, workspace);
       return ({ index, spectra }, out) => {
         out.index = index - tiling.framesAhead;
-        out.renewed = isRenewed(out.index, spectra);
+        const { searched, renewed } = plan(out.index, spectra);
+        out.searched = searched;
+        out.renewed = renewed;
         out.spectra = tracker.push(spectra);
         out.covariance = tracker.covariance;
       };
@@ -93,8 +95,8 @@ export function detectSources(design: EncoderDesign): Stage<WhitenedFrame, Detec
   const parametric = parametricOf(design);
   return stage(({ whitened, workspace }) => {
     const detector = createDetector(parametric, whitened, workspace);
-    return ({ renewed }, out) => {
-      if (renewed) detector.detect();
+    return ({ searched }, out) => {
+      if (searched) detector.detect();
       out.probedBins = parametric.tiling.probes;
       out.subspaces = detector.subspaces;
       out.sourceCounts = detector.subspaces.counts;
@@ -110,9 +112,11 @@ export function locateSources(design: EncoderDesign): Stage<DetectedFrame, Locat
       parametric.method === "mccormack"
         ? createMusic(parametric, workspace)
         : createPooledMusic(parametric, whitened.whitening, workspace);
-    let directions: Directions | undefined;
-    return ({ renewed, subspaces }, out) => {
-      if (renewed || !directions) directions = locate(subspaces);
+    const directions = createDirections(parametric.tiling.bandEdges.length - 1, parametric.mostSources);
+    let found = directions;
+    return ({ searched, renewed, subspaces }, out) => {
+      if (searched) found = locate(subspaces);
+      if (renewed) copyDirections(directions, found);
       out.directions = directions;
     };
   });

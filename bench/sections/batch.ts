@@ -10,7 +10,7 @@ const FILES = 60;
 const SECONDS = 5;
 
 export const batch: Section = {
-  description: `batch of ${FILES} headset7 files of ${SECONDS} s at order 3, not pinned; one run each`,
+  description: `batch of ${FILES} headset7 files of ${SECONDS} s at order 3, not pinned; one run each.\nBaseline: two processes that share nothing, which is all that these cores can give`,
   measure({ folder, scale }) {
     const [corpus, output] = [join(folder, "corpus"), join(folder, "encoded")];
     const fileCount = Math.max(2, Math.round(FILES * scale));
@@ -18,19 +18,25 @@ export const batch: Section = {
     writeRecording(join(corpus, "0.wav"), "headset7", SECONDS * scale);
     for (let file = 1; file < fileCount; file++) copyFileSync(join(corpus, "0.wav"), join(corpus, `${file}.wav`));
 
-    const rates = ["1", "2"].map((jobs) => {
-      const args = [COMMAND, "batch", corpus, "--array", "headset7", "--jobs", jobs, "-o", output];
+    const rateOf = (...commands: string[]): number => {
       const started = performance.now();
-      execFileSync(process.execPath, args, { stdio: "pipe" });
+      const line = commands.map((flags) => `"$0" "$1" batch "$2" --array headset7 -o "$3" ${flags} & `).join("");
+      const waits = commands.map((_, job) => `wait %${job + 1}`).join(" && ");
+      execFileSync("bash", ["-c", line + waits, process.execPath, COMMAND, corpus, output], { stdio: "pipe" });
       const elapsed = (performance.now() - started) / 1000;
       rmSync(output, { recursive: true });
       return fileCount / elapsed;
-    });
+    };
+    const rates = {
+      "--jobs 1": rateOf("--jobs 1"),
+      "--jobs 2": rateOf("--jobs 2"),
+      "two processes": rateOf("--jobs 1 --shard 1/2", "--jobs 1 --shard 2/2"),
+    };
     rmSync(corpus, { recursive: true });
     return Object.fromEntries(
-      rates.map((rate, index) => [
-        `--jobs ${index + 1}`,
-        { "files per second": rounded(rate), "× one job": rounded(rate / rates[0]) },
+      Object.entries(rates).map(([name, rate]) => [
+        name,
+        { "files per second": rounded(rate), "× one job": rounded(rate / rates["--jobs 1"]) },
       ]),
     );
   },

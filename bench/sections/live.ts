@@ -2,7 +2,7 @@ import { rmSync } from "node:fs";
 import { join } from "node:path";
 import { demoScene } from "../../scenes/demo-scene.js";
 import { type EncoderOptions, presets } from "../../streams/index.js";
-import { reportOf } from "../measure.js";
+import { reportOf, runUnpinned } from "../measure.js";
 import type { LiveReport, LiveRequest } from "../programs/time-calls.js";
 import { writeRecording } from "../recording.js";
 import { rounded, SAMPLE_RATE, type Section, type Table } from "../section.js";
@@ -27,7 +27,8 @@ const CASES: Readonly<Record<string, EncoderOptions | undefined>> = {
 export const live: Section = {
   description:
     `each call of the encode operator on headset7, with lookahead 0, reuseBlocks and ${BLOCK_LENGTH} samples (${rounded(BLOCK_MS)} ms) a block;\n` +
-    `${SECONDS} s of sound without pauses, after ${WARM_UP_SECONDS} s of it to warm up. Baselines: asm, and the measuring loop alone`,
+    `${SECONDS} s of sound without pauses, after ${WARM_UP_SECONDS} s of it to warm up. Baselines: asm, and the measuring loop alone.\n` +
+    "Not pinned: an audio thread does not give way to the engine's compiler thread",
   measure: ({ folder, scale }) => {
     const input = join(folder, "input.wav");
     writeRecording(input, "headset7", demoScene.seconds * scale);
@@ -37,7 +38,9 @@ export const live: Section = {
     const table: Table = {};
     for (const [name, options] of Object.entries(CASES)) {
       const request: LiveRequest = { input, options, blockLength: BLOCK_LENGTH, warmUpCalls, calls };
-      for (const [row, figure] of Object.entries(figuresOf(reportOf("time-calls", [JSON.stringify(request)])))) {
+      for (const [row, figure] of Object.entries(
+        figuresOf(reportOf("time-calls", [JSON.stringify(request)], runUnpinned)),
+      )) {
         table[row] = { ...table[row], [name]: figure };
       }
     }

@@ -52,7 +52,8 @@ export interface ParametricDesign {
 export function designParametric(request: ParametricRequest): ParametricDesign {
   const { method, array, sampleRate, order, lookahead, beams } = request;
   const settings = METHOD_SETTINGS[method];
-  const ownTiling = tilingOf(method, sampleRate, lookahead);
+  const radius = radiusOf(array);
+  const ownTiling = tilingOf(method, sampleRate, radius, lookahead);
   const fallback = request.fallback && designFallback(request.fallback.filters, request.fallback.bands, ownTiling);
   const tiling = heldBack(ownTiling, (fallback?.filters.delay ?? 0) / ownTiling.hop);
   const response = tabulateResponse(array, tiling.binHz, tiling.hop + 1);
@@ -73,7 +74,7 @@ export function designParametric(request: ParametricRequest): ParametricDesign {
     tiling,
     response,
     whitening,
-    grid: designScanGrid(response, tiling.probes, whitening, settings.gridSize(radiusOf(array)), halfSpace, workspace),
+    grid: designScanGrid(response, tiling.probes, whitening, settings.gridSize(radius), halfSpace, workspace),
     ambience: designAmbience(request, tiling, steering, field, whitening, workspace),
     fallback,
     calibration: method === "parametric" ? designCalibration(steering, tiling.binHz, workspace) : [],

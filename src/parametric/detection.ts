@@ -12,7 +12,7 @@ import { createToneFollower, type Listening } from "./tones.js";
 import type { WhitenedCovariance } from "./whitening.js";
 
 /** Off-diagonal elements below this share of the largest are left. Smaller costs sweeps and finds no more. */
-const EIGEN_TOLERANCE = 3e-4;
+export const EIGEN_TOLERANCE = 3e-4;
 
 /**
  * A moving source spreads about this share of its power over further eigenvectors, which would flatten its peak.

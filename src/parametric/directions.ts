@@ -15,6 +15,15 @@ export function createDirections(bands: number, mostSources: number): Directions
   };
 }
 
+export function copyDirections(out: Directions, { counts, vectors }: Directions): void {
+  out.counts.set(counts);
+  for (let band = 0; band < counts.length; band++) {
+    for (let source = 0; source < counts[band]; source++) {
+      for (let axis = 0; axis < 3; axis++) out.vectors[band][source][axis] = vectors[band][source][axis];
+    }
+  }
+}
+
 /** Directions may come from a user's own stage. */
 export function checkDirections({ counts, vectors }: Directions, bands: number, mostSources: number): void {
   if (counts.length !== bands || vectors.length !== bands) {

@@ -11,7 +11,7 @@ import { createRefiner } from "./refinement.js";
 import { METHOD_SETTINGS } from "./settings.js";
 
 /** The pseudospectrum is −ln(CEILING − p). Nearer to 1 lets one clean bin outvote the rest. */
-const CEILING = 1.04;
+export const CEILING = 1.04;
 /** How many distinct peaks are taken off the grid, highest first. More help crowded scenes, and cost time. */
 const MOST_REFINED = 5;
 /** A map's floor is the mean of every so many directions. */

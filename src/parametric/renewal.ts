@@ -9,14 +9,23 @@ const ONSET = { share: 0.2, rise: 5 };
 /** The share of that recent energy which each frame replaces. */
 const UPTAKE = 0.4;
 
+/** What is to be done in one frame. */
+export interface Renewal {
+  /** Sources are counted and located. */
+  searched: boolean;
+  /** The directions that were found last are put to use. */
+  renewed: boolean;
+}
+
 /**
- * Takes the newest spectra, and says whether directions are to be found again: at a steady pace, and at once on an
- * onset that the lookahead is too short to see coming. `index` is that of the frame being encoded.
+ * Takes the newest spectra, and the index of the frame being encoded. Directions are renewed at a steady pace, and
+ * at once on an onset that the lookahead is too short to see coming. With no lookahead at all the stream is live,
+ * so the search runs a frame early: no one block then bears both halves of the work.
  */
 export function createRenewal(
-  { probes, analysedBins, framesPerRenewal, renewsOnOnsets }: Tiling,
+  { probes, analysedBins, framesAhead, framesPerRenewal, renewsOnOnsets }: Tiling,
   workspace: Workspace,
-): (index: number, spectra: Matrices) => boolean {
+): (index: number, spectra: Matrices) => Readonly<Renewal> {
   const [energy, recent, risen] = [0, 1, 2].map(() => workspace.reals(analysedBins));
   const isOnset = (spectra: Matrices): boolean => {
     rowEnergies(energy, spectra.transposed);
@@ -29,10 +38,14 @@ export function createRenewal(
     for (let probe = 0; probe < probes.length; probe++) if (risen.get(probes[probe]) > 0) count++;
     return count > ONSET.share * probes.length;
   };
+  const lead = renewsOnOnsets && framesAhead === 0 ? 1 : 0;
+  const renewal = { searched: false, renewed: false };
   let due = 0;
   return (index, spectra) => {
-    const renewed = (renewsOnOnsets && isOnset(spectra) && index >= 0) || index >= due;
-    if (renewed) due = index + framesPerRenewal;
-    return renewed;
+    const sudden = (renewsOnOnsets && isOnset(spectra) && index > 0) || index === 0;
+    renewal.searched = sudden || index === due - lead;
+    renewal.renewed = sudden || index === due;
+    if (renewal.renewed) due = index + framesPerRenewal;
+    return renewal;
   };
 }

@@ -9,8 +9,8 @@ export interface MethodSettings {
   readonly windowSeconds: number;
   /** The covariance's reach to either side. Longer is steadier, and slower to follow. */
   readonly reachSeconds: number;
-  /** How often directions are found again. Shorter follows movement better, and costs time. */
-  readonly renewalSeconds: number;
+  /** How often directions are found again, given the array's radius. Shorter follows movement better, and costs time. */
+  readonly renewalSeconds: (radius: number) => number;
   /** Added to the diffuse coherence's diagonal, as a share of its mean. More forgives unequal capsules, and blurs. */
   readonly loading: number;
   readonly mostSources: (microphones: number) => number;
@@ -26,7 +26,8 @@ export const METHOD_SETTINGS: Readonly<Record<ParametricMethod, MethodSettings>>
   parametric: {
     windowSeconds: 0.0213,
     reachSeconds: 0.064,
-    renewalSeconds: 0.0427,
+    // The beams of a small array are wide, so a moving source stays in them longer.
+    renewalSeconds: (radius) => (radius < 0.03 ? 0.0533 : 0.0427),
     loading: 0.003,
     mostSources: (microphones) => (microphones < 4 ? 1 : Math.min(microphones - 1, 4)),
     apartDegrees: () => 20,
@@ -37,7 +38,7 @@ export const METHOD_SETTINGS: Readonly<Record<ParametricMethod, MethodSettings>>
   mccormack: {
     windowSeconds: 0.0107,
     reachSeconds: 0.0427,
-    renewalSeconds: 0.0427,
+    renewalSeconds: () => 0.0427,
     loading: 1e-4,
     mostSources: (microphones) => Math.min(Math.max(microphones - 3, 1), 8),
     apartDegrees: (microphones) => 90 / Math.sqrt(microphones),

@@ -6,6 +6,8 @@ import { HIGHEST_ANALYSED_HZ, METHOD_SETTINGS, type ParametricMethod } from "./s
 const PROBE_SPACING = 0.15;
 /** Above this, real arrays are too far from their drawings to say where a sound is. */
 const HIGHEST_PROBE_HZ = 16_000;
+/** With no lookahead, directions are late already, so they are renewed sooner. Fewer frames cost time. */
+const LIVE_FRAMES_PER_RENEWAL = 2;
 /** The ratio of a band's edges. Bins in one band share their candidate directions. */
 const BAND_RATIO = 1.6;
 
@@ -30,8 +32,13 @@ export interface Tiling {
   readonly renewsOnOnsets: boolean;
 }
 
-/** `lookaheadSeconds` bounds how far the covariance reaches ahead. */
-export function tilingOf(method: ParametricMethod, sampleRate: number, lookaheadSeconds = Infinity): Tiling {
+/** `radius` is the array's, in metres. `lookaheadSeconds` bounds how far the covariance reaches ahead. */
+export function tilingOf(
+  method: ParametricMethod,
+  sampleRate: number,
+  radius: number,
+  lookaheadSeconds = Infinity,
+): Tiling {
   const { windowSeconds, reachSeconds, renewalSeconds } = METHOD_SETTINGS[method];
   const hop = hopOf(windowSeconds, sampleRate);
   const hopSeconds = hop / sampleRate;
@@ -39,7 +46,12 @@ export function tilingOf(method: ParametricMethod, sampleRate: number, lookahead
   const reach = Math.round(reachSeconds / hopSeconds);
   const framesAllowed = Math.floor(lookaheadSeconds / hopSeconds + 1e-9);
   const audibleBins = Math.min(hop + 1, LANES * Math.ceil(HIGHEST_ANALYSED_HZ / binHz / LANES));
-  const timing = { hop, hopSeconds, binHz, framesPerRenewal: Math.max(1, Math.round(renewalSeconds / hopSeconds)) };
+  const timing = {
+    hop,
+    hopSeconds,
+    binHz,
+    framesPerRenewal: Math.max(1, Math.round(renewalSeconds(radius) / hopSeconds)),
+  };
 
   if (method === "mccormack") {
     return {
@@ -69,6 +81,7 @@ export function tilingOf(method: ParametricMethod, sampleRate: number, lookahead
     bandEdges: edgesOf(audibleBins, BAND_RATIO),
     taper: normalised(triangle),
     framesAhead,
+    framesPerRenewal: framesAhead === 0 ? LIVE_FRAMES_PER_RENEWAL : timing.framesPerRenewal,
     renewsOnOnsets: framesAhead < timing.framesPerRenewal,
   };
 }
