@@ -2,9 +2,8 @@
 // loading hundreds of modules takes longer than a short job. The library stays as the compiler wrote it.
 import { copyFileSync, writeFileSync } from "node:fs";
 import { isBuiltin } from "node:module";
-import { setFlagsFromString } from "node:v8";
-import { Script } from "node:vm";
 import { build } from "esbuild";
+import { cacheOfAll, cacheOfEncoding } from "./code-cache.js";
 import { noticesOf } from "./licence-notices.js";
 
 /** h5wasm is large and seldom loaded; momoa has no licence file to pass on; piscina starts threads from its own files. */
@@ -27,8 +26,11 @@ const requireOutside = {
   },
 };
 
-/** @param {string} entry Its path, with no ending. */
-async function bundle(entry) {
+/**
+ * @param {string} entry Its path, with no ending.
+ * @param {(source: string, entry: string) => Buffer | Promise<Buffer>} cacheOf
+ */
+async function bundle(entry, cacheOf) {
   const { metafile, outputFiles } = await build({
     entryPoints: [`${entry}.ts`],
     bundle: true,
@@ -54,17 +56,13 @@ async function bundle(entry) {
     .replace(/[\u0080-\uffff]/g, (unit) => `\\u${unit.charCodeAt(0).toString(16).padStart(4, "0")}`);
   const source = `(async (requireModule, importModule, launcherUrl) => {"use strict";${body}})`;
 
-  // V8 would leave each function uncompiled until its first call. A cache only serves the flags it was written under.
-  setFlagsFromString("--no-lazy");
-  const script = new Script(source, { filename: `parambi/dist/${entry}.js` });
-  setFlagsFromString("--lazy");
-  writeFileSync(`dist/${entry}.js.cache`, script.createCachedData());
   writeFileSync(`dist/${entry}.js.bundle`, source);
   copyFileSync("dist/cli/launch.js", `dist/${entry}.js`);
+  writeFileSync(`dist/${entry}.js.cache`, await cacheOf(source, entry));
   return metafile;
 }
 
-const metafile = await bundle("cli/main");
+const metafile = await bundle("cli/main", cacheOfEncoding);
 // The command holds every package that the worker does, so its notices serve both.
-await bundle("cli/batch/worker");
+await bundle("cli/batch/worker", cacheOfAll);
 writeFileSync("dist/cli/THIRD-PARTY-NOTICES.txt", noticesOf(metafile).join("\n"));

@@ -143,7 +143,7 @@ function tabulateSphere({ microphones }: ArrayGeometry, sphereRadius: number, bi
   const placed = microphones.map(({ position }) => ({ axis: normalise(position), ...shellAt(norm(position)) }));
 
   const spectra = new Float32Array(2 * bins * rowCount);
-  for (const shell of distinct) writeShellRows(spectra, shell, sphereRadius, binHz, bins);
+  writeShellRows(spectra, distinct, sphereRadius, binHz, bins);
   return {
     rowCount,
     spectra,

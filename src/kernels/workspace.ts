@@ -63,7 +63,11 @@ export class Workspace {
   constants(rows: number, columns: number, valueAt: (row: number, column: number) => number): Reals {
     const layout = this.packed({ bins: LANES, rows, columns }, LANES);
     const shared = new Reals(this.heap, { ...layout, groupStride: 0 });
-    return shared.assign((_bin, row, column) => valueAt(row, column));
+    const { floats } = this.heap;
+    for (let index = 0, at = layout.offset; index < rows * columns; index++, at += LANES) {
+      floats.fill(valueAt(Math.floor(index / columns), index % columns), at, at + LANES);
+    }
+    return shared;
   }
 
   floats(length: number): Floats {

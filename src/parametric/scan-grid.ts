@@ -65,16 +65,14 @@ export function createProbeAimer(
   const probeWhitening = workspace.matrices(probes.length, microphoneCount, microphoneCount);
   createBinPicker(probes, workspace)(probeWhitening, whitening);
   const writer = createSteering(response, workspace, probes);
-  const plain = workspace.matrices(probes.length, microphoneCount);
+  const plain = workspace.matrices(probes.length, microphoneCount, count);
   const steering = workspace.matrices(probes.length, count, microphoneCount);
   const vectors = { steering, energies: workspace.reals(probes.length, count) };
   const gains = workspace.reals(probes.length, count);
   return (directions, tunings) => {
     if (tunings) writer.retune(tunings);
-    for (let index = 0; index < count; index++) {
-      writer.write(plain, 0, directions[index]);
-      multiply(steering.transposed.column(index), probeWhitening, plain);
-    }
+    for (let index = 0; index < count; index++) writer.write(plain, index, directions[index]);
+    multiply(steering.transposed, probeWhitening, plain);
     rowEnergies(vectors.energies, steering);
     inverseRoot(gains, vectors.energies, TINY);
     scale(steering, steering, gains);
