@@ -3,6 +3,9 @@ import { sphericalBesselJ, sphericalBesselSlope, sphericalBesselY } from "../mat
 /** Below this ka the scattered wave is under −180 dB. */
 const SMALLEST_KA = 1e-9;
 
+/** Room for four series of Bessel functions. Allocating them for every bin would take longer than filling them. */
+let series: Float64Array[] = [];
+
 /** The highest order that scatters more than about −120 dB. It depends on the sphere, not on where one listens. */
 export function scatteringOrderOf(sphereRadius: number, wavenumber: number): number {
   const ka = wavenumber * sphereRadius;
@@ -18,10 +21,11 @@ export function scatteringModes(sphereRadius: number, radius: number, wavenumber
   const ka = wavenumber * sphereRadius;
   if (ka < SMALLEST_KA) return new Float64Array(0);
   const order = scatteringOrderOf(sphereRadius, wavenumber);
-  const surfaceJ = sphericalBesselJ(order + 1, ka);
-  const surfaceY = sphericalBesselY(order + 1, ka);
-  const outerJ = radius === sphereRadius ? surfaceJ : sphericalBesselJ(order, wavenumber * radius);
-  const outerY = radius === sphereRadius ? surfaceY : sphericalBesselY(order, wavenumber * radius);
+  if (!(series[0]?.length > order + 1)) series = [0, 1, 2, 3].map(() => new Float64Array(2 * order + 2));
+  const surfaceJ = sphericalBesselJ(order + 1, ka, series[0]);
+  const surfaceY = sphericalBesselY(order + 1, ka, series[1]);
+  const outerJ = radius === sphereRadius ? surfaceJ : sphericalBesselJ(order, wavenumber * radius, series[2]);
+  const outerY = radius === sphereRadius ? surfaceY : sphericalBesselY(order, wavenumber * radius, series[3]);
 
   const modes = new Float64Array(2 * (order + 1));
   let turnRe = 1;

@@ -1,6 +1,9 @@
 /** j₀(x) to j_order(x) for x > 0. Upward recurrence is unstable past n = x, so there the ratios come from above. */
-export function sphericalBesselJ(order: number, x: number): Float64Array {
-  const values = new Float64Array(order + 1);
+export function sphericalBesselJ(
+  order: number,
+  x: number,
+  values: Float64Array = new Float64Array(order + 1),
+): Float64Array {
   const lastStable = Math.min(order, Math.floor(x));
   let below = Math.cos(x) / x;
   values[0] = Math.sin(x) / x;
@@ -21,8 +24,11 @@ export function sphericalBesselJ(order: number, x: number): Float64Array {
 }
 
 /** y₀(x) to y_order(x) for x > 0. They grow like (2n − 1)!! / xⁿ⁺¹, so keep the order near x. */
-export function sphericalBesselY(order: number, x: number): Float64Array {
-  const values = new Float64Array(order + 1);
+export function sphericalBesselY(
+  order: number,
+  x: number,
+  values: Float64Array = new Float64Array(order + 1),
+): Float64Array {
   let below = Math.sin(x) / x;
   values[0] = -Math.cos(x) / x;
   for (let n = 1; n <= order; n++) {

@@ -29,7 +29,11 @@ export function createSourceVectors(design: ParametricDesign, workspace: Workspa
   const { mostSources } = design;
   const { analysedBins, bandEdges } = design.tiling;
   const bands = bandEdges.length - 1;
-  const writer = createSteering(design.response, workspace);
+  const writer = createSteering(
+    design.response,
+    workspace,
+    Array.from({ length: analysedBins }, (_, bin) => bin),
+  );
   const spread = createBinPicker(bandOfEachBin(design.tiling), workspace);
   const steering = workspace.matrices(analysedBins, design.microphoneCount, mostSources);
   const harmonics = createSourceHarmonics(design, workspace);
