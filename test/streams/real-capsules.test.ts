@@ -21,6 +21,22 @@ describe("unequal capsules", () => {
     expect(errorDb(lastHalf(encodeAll(uneven, options)), lastHalf(ideal))).toBeLessThan(-22);
   });
 
+  test.each([
+    ["hum", (_sample, n, channel) => 0.01 * (1 + 0.3 * channel) * Math.sin((2 * Math.PI * 100 * n) / sampleRate)],
+    [
+      "rumble",
+      (_sample, n, channel) => 0.2 * (1 + 0.5 * Math.sin(3 * channel)) * Math.sin(0.04 * n + 9 * Math.sin(0.003 * n)),
+    ],
+    ["dropout", (sample, _n, channel) => (channel === 1 ? -sample : 0)],
+  ])("are not inferred from a %s that has passed", (_name, faultAt) => {
+    const options = { array: presets.headset7, sampleRate, order };
+    const { microphones, ideal } = simulate(scene, options.array, { sampleRate, order });
+    const faulty = microphones.map((samples, channel) =>
+      samples.map((x, n) => (n < 9000 ? x + faultAt(x, n, channel) : x)),
+    );
+    expect(errorDb(lastHalf(encodeAll(faulty, options)), lastHalf(ideal))).toBeLessThan(-22);
+  });
+
   test("are not inferred from a wearer's own voice", () => {
     const array = presets.headset7;
     const errorAfter = (levelDb) => {
