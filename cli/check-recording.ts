@@ -1,8 +1,8 @@
 import { microphoneCountOf } from "../src/array/microphone-array.js";
 import { type Diagnosis, type Doubt, diagnose } from "../src/check/diagnosis.js";
+import { channelsAre, describeFaults, type Finding, listOf } from "../src/check/fault-messages.js";
 import { type Angles, anglesOf } from "../src/math/direction.js";
 import type { ChannelFlags } from "./channel-flag.js";
-import { channelsAre, describeFaults, type Finding, listOf } from "./fault-messages.js";
 import type { LoadedArray } from "./load-array.js";
 import { readExcerpt } from "./read-excerpt.js";
 import { checkChannelCount, openRecording } from "./recording.js";

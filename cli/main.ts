@@ -12,6 +12,7 @@ import { addDesignCommand } from "./commands/design.js";
 import { addEncodeCommand } from "./commands/encode.js";
 import { addInfoCommand } from "./commands/info.js";
 import { addInspectCommand } from "./commands/inspect.js";
+import { addServeCommand } from "./commands/serve.js";
 import { addSimulateCommands } from "./commands/simulate.js";
 import { ClosedPipe } from "./standard-output.js";
 
@@ -36,6 +37,7 @@ addInspectCommand(program);
 addDesignCommand(program);
 addSimulateCommands(program);
 addDemoCommand(program);
+addServeCommand(program);
 
 // A reader that has seen enough, as in `parambi arrays | head`, is no fault.
 process.stdout.on("error", (error: NodeJS.ErrnoException) => {

@@ -1,5 +1,5 @@
 import { Excerpt } from "../src/check/excerpt.js";
-import { faintChannelsOf } from "../src/check/symptoms.js";
+import { isEnough } from "../src/check/symptoms.js";
 import type { Recording } from "./recording.js";
 
 /** Samples of a pipe, in all channels, that may be held for a look ahead: 25 s of seven channels at 48 kHz. */
@@ -36,8 +36,4 @@ export async function peekExcerpt(
     if (seen < wanted || isEnough(excerpt, soundSeconds)) return { excerpt: excerpt.finish(), isCutShort: false };
   }
   return { excerpt: excerpt.finish(), isCutShort: true };
-}
-
-function isEnough(excerpt: Excerpt, soundSeconds: number): boolean {
-  return excerpt.soundSeconds >= soundSeconds && faintChannelsOf(excerpt).length === 0;
 }

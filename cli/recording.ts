@@ -1,5 +1,6 @@
 // The microphone signals that a command is given: one file or several, with the channels that hold the array.
 import type { BigIntStats } from "node:fs";
+import { type ChannelSupply, checkChannelPerMicrophone, indicesOf } from "../src/check/channel-count.js";
 import { InputError } from "../src/input-error.js";
 import { type AudioBlock, createBlock } from "../src/signal/audio-block.js";
 import type { ChannelFlags } from "./channel-flag.js";
@@ -36,7 +37,7 @@ export async function openRecording(paths: readonly string[], { channels }: Chan
       channelNumbers: Array.from({ length: joined.header.channelCount }, (_, index) => index + 1),
       reopen: canReopen ? () => openRecording(paths) : undefined,
     });
-    return channels ? pickChannels(whole, indicesOf(channels, whole)) : whole;
+    return channels ? pickChannels(whole, indicesOf(channels, supplyOf(whole))) : whole;
   } catch (error) {
     await Promise.all(files.map((file) => file.close()));
     throw error;
@@ -61,26 +62,11 @@ export function pickChannels(recording: Recording, indices: readonly number[]): 
 
 /** `arrayLabel` names the array in the message. */
 export function checkChannelCount(recording: Recording, arrayLabel: string, microphoneCount: number): void {
-  const { label, header, isPicked } = recording;
-  if (header.channelCount === microphoneCount) return;
-  const count = describeCount(header.channelCount);
-  const mismatch = `but the array "${arrayLabel}" has ${microphoneCount} microphones`;
-  if (isPicked) throw new InputError(`--channels picks ${count}, ${mismatch}.\nName one channel per microphone.`);
-  const joining = recording.inputs.length > 1 ? " Several inputs are joined as channels, not taken one by one." : "";
-  const wayOut =
-    header.channelCount > microphoneCount
-      ? `Say which channels hold them, for example --channels 2-${microphoneCount + 1}.`
-      : 'Give one channel per microphone, in one file or several, or choose another array from "parambi arrays".';
-  throw new InputError(`${label} has ${count}, ${mismatch}.\n${wayOut}${joining}`);
+  checkChannelPerMicrophone(supplyOf(recording), arrayLabel, microphoneCount);
 }
 
-function indicesOf(channels: readonly number[], { label, header: { channelCount } }: AudioInput): number[] {
-  const missing = channels.find((channel) => channel > channelCount);
-  if (missing === undefined) return channels.map((channel) => channel - 1);
-  throw new InputError(
-    `--channels names channel ${missing}, but ${label} has ${describeCount(channelCount)}.\n` +
-      `Give numbers from 1 to ${channelCount}; "parambi info" shows the level of each.`,
-  );
+function supplyOf({ label, header, isPicked, inputs }: Recording): ChannelSupply {
+  return { label, channelCount: header.channelCount, isPicked, isJoined: inputs.length > 1 };
 }
 
 function withLookahead(input: AudioInput, origin: Pick<Recording, "inputs" | "channelNumbers" | "reopen">): Recording {
@@ -112,8 +98,4 @@ function withLookahead(input: AudioInput, origin: Pick<Recording, "inputs" | "ch
     },
   };
   return recording;
-}
-
-function describeCount(channelCount: number): string {
-  return `${channelCount} channel${channelCount === 1 ? "" : "s"}`;
 }

@@ -1,4 +1,4 @@
-// Builds the kernels, the TypeScript and the comparison page, into dist/.
+// Builds the kernels, the TypeScript and the pages, into dist/.
 import { execFileSync } from "node:child_process";
 import { chmodSync } from "node:fs";
 
@@ -7,3 +7,4 @@ execFileSync(process.execPath, ["node_modules/typescript/bin/tsc"], { stdio: "in
 await import("./bundle-cli.js");
 chmodSync("dist/cli/main.js", 0o755);
 await import("./build-report.js");
+await import("./build-app.js");

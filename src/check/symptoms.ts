@@ -113,3 +113,8 @@ function correlationOf(a: readonly number[], b: readonly number[]): number {
   }
   return ab / Math.sqrt(aa * bb);
 }
+
+/** Whether it has `soundSeconds` of sound, and no channel seems dead that later sound could clear. */
+export function isEnough(excerpt: Excerpt, soundSeconds: number): boolean {
+  return excerpt.soundSeconds >= soundSeconds && faintChannelsOf(excerpt).length === 0;
+}

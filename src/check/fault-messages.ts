@@ -1,4 +1,4 @@
-import type { Screening } from "../src/check/diagnosis.js";
+import type { Screening } from "./diagnosis.js";
 
 export interface Finding {
   readonly kind: "dead" | "clipped" | "duplicated" | "inverted" | "gain" | "order" | "scale" | "misfit";

@@ -1,0 +1,66 @@
+import { from, identity, lastValueFrom, map, tap } from "rxjs";
+import type { MicrophoneArray } from "../../../src/array/microphone-array.js";
+import type { Head } from "../../../src/binaural/head.js";
+import { createWavWriter } from "../../../src/formats/wav/writer.js";
+import { InputError } from "../../../src/input-error.js";
+import { binaural, designBinaural } from "../../../streams/binaural.js";
+import { designEncoder } from "../../../streams/design.js";
+import { encode } from "../../../streams/encode.js";
+import type { EncoderOptions } from "../../../streams/options.js";
+import type { JobLink } from "./protocol.js";
+
+export interface ExportSettings {
+  readonly sampleRate: number;
+  readonly array: MicrophoneArray;
+  readonly options: Omit<EncoderOptions, "array" | "sampleRate">;
+  /** Decodes for headphones. */
+  readonly binaural?: { readonly head?: Head };
+  /** The recording's, which the file keeps. */
+  readonly timeReference?: number;
+}
+
+const AS_A_FILE = { aligned: true, reuseBlocks: true };
+
+export async function exportWav(
+  { sampleRate, array, options, binaural: ears, timeReference, frameCount }: ExportSettings & { frameCount: number },
+  { blocks, report }: JobLink,
+): Promise<Blob> {
+  const design = designEncoder({ ...options, array, sampleRate });
+  const decoder = ears && designBinaural({ order: design.order, sampleRate });
+  const { channelCount } = decoder ?? design;
+  // The browser keeps a Blob's bytes outside the page's memory, on disk if need be.
+  const parts = [new Blob()];
+  const writer = createWavWriter({ channelCount, sampleRate, timeReference }, (bytes, position) => {
+    // The header comes last, and the audio in order.
+    parts[position === 0 ? 0 : parts.length] = new Blob([bytes as Uint8Array<ArrayBuffer>]);
+  });
+  let framesRead = 0;
+  await lastValueFrom(
+    from(blocks).pipe(
+      tap(([{ length }]) => {
+        report(framesRead / frameCount);
+        framesRead += length;
+      }),
+      encode(design, AS_A_FILE),
+      decoder ? binaural(decoder, { ...AS_A_FILE, head: ears.head }) : identity,
+      map(writer.write),
+    ),
+  );
+  writer.finish();
+  const file = new Blob(parts, { type: "audio/wav" });
+  await checkStored(file);
+  report(1);
+  return file;
+}
+
+/** A Blob that the browser had no room for looks whole until it is read. */
+async function checkStored(file: Blob): Promise<void> {
+  try {
+    await file.slice(-1).arrayBuffer();
+  } catch (cause) {
+    const size = `${Math.round(file.size / 1e6)} MB`;
+    throw new InputError(`The browser has no room for a file of ${size}.\nLower the order, or use "parambi encode".`, {
+      cause,
+    });
+  }
+}

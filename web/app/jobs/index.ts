@@ -1,0 +1,65 @@
+// The page's slow work, each job off the main thread. A mistake of the user's rejects with an InputError.
+import { type MicrophoneArray, microphoneCountOf } from "../../../src/array/microphone-array.js";
+import { checkChannelPerMicrophone, indicesOf } from "../../../src/check/channel-count.js";
+import type { ArrayFileOptions } from "../../../src/formats/array/parse.js";
+import type { AudioBlock } from "../../../src/signal/audio-block.js";
+import type { ExportSettings } from "./export-wav.js";
+import type { ReadArray } from "./read-array.js";
+import type { Recording } from "./read-recording.js";
+import { type JobOptions, runJob } from "./run-job.js";
+import type { SimulatedScene } from "./simulate-scene.js";
+
+export { MAX_RECORDING_BYTES } from "./limits.js";
+export type { JobOptions, Recording, SimulatedScene };
+
+export interface FittedRecording {
+  /** A channel for each microphone of `array`. They are the recording's own, not copies. */
+  readonly microphones: Float32Array[];
+  /** Without its dead microphones. */
+  readonly array: MicrophoneArray;
+  readonly warnings: string[];
+}
+
+/** Records a named scene with the array. `order` is that of the ideal. */
+export function simulateScene(
+  name: string,
+  array: MicrophoneArray,
+  order: number,
+  job?: JobOptions,
+): Promise<SimulatedScene> {
+  return runJob("simulate", { name, array, order }, job);
+}
+
+/** All the channels of a WAV file, in its own order and at its own rate. */
+export function readRecording(file: File, job?: JobOptions): Promise<Recording> {
+  return runJob("read", file, job);
+}
+
+/** Pairs channels with microphones, and screens them, as `parambi encode` does. `channels` count from 1. */
+export async function fitRecording(
+  { name: label, microphones: all, sampleRate }: Pick<Recording, "name" | "microphones" | "sampleRate">,
+  array: MicrophoneArray,
+  arrayLabel: string,
+  channels?: readonly number[],
+  job?: JobOptions,
+): Promise<FittedRecording> {
+  const indices = channels ? indicesOf(channels, { label, channelCount: all.length }) : [...all.keys()];
+  const supply = { label, channelCount: indices.length, isPicked: channels !== undefined };
+  checkChannelPerMicrophone(supply, arrayLabel, microphoneCountOf(array));
+  const picked = indices.map((index) => all[index]);
+  const channelNumbers = indices.map((index) => index + 1);
+  const { live, ...screened } = await runJob("screen", { label, channelNumbers, array, sampleRate }, job, picked);
+  return { ...screened, microphones: live.map((index) => picked[index]) };
+}
+
+export function readArray(file: File, { units }: ArrayFileOptions = {}, job?: JobOptions): Promise<ReadArray> {
+  return runJob("array", { file, units }, job);
+}
+
+/** The WAV file that `parambi encode` writes. */
+export function exportWav(
+  { microphones, ...settings }: ExportSettings & { readonly microphones: AudioBlock },
+  job?: JobOptions,
+): Promise<Blob> {
+  return runJob("export", { ...settings, frameCount: microphones[0].length }, job, microphones);
+}
