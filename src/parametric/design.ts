@@ -60,6 +60,7 @@ export function designParametric(request: ParametricRequest): ParametricDesign {
   const { microphoneCount } = response;
   const { halfSpace } = array;
 
+  const gridSize = settings.gridSize(radius, microphoneCount, halfSpace !== undefined);
   const workspace = new Workspace();
   const steering = createSteering(response, workspace);
   const field = diffuseFieldOf(steering, fibonacciGrid(settings.diffuseDirections), order, workspace);
@@ -74,7 +75,7 @@ export function designParametric(request: ParametricRequest): ParametricDesign {
     tiling,
     response,
     whitening,
-    grid: designScanGrid(response, tiling.probes, whitening, settings.gridSize(radius), halfSpace, workspace),
+    grid: designScanGrid(response, tiling.probes, whitening, gridSize, halfSpace, workspace),
     ambience: designAmbience(request, tiling, steering, field, whitening, workspace),
     fallback,
     calibration: method === "parametric" ? designCalibration(steering, tiling.binHz, workspace) : [],

@@ -16,8 +16,8 @@ export interface MethodSettings {
   readonly mostSources: (microphones: number) => number;
   /** Peaks that are closer than this count as one source. */
   readonly apartDegrees: (microphones: number) => number;
-  /** How many directions are scanned, given the array's radius in metres. More miss fewer peaks, and cost time. */
-  readonly gridSize: (radius: number) => number;
+  /** How many directions cover the sphere for scanning. More miss fewer peaks, and cost time. */
+  readonly gridSize: (radius: number, microphones: number, halfSpace: boolean) => number;
   /** How many directions stand for a diffuse field. More fit a large array better at the very top, and start later. */
   readonly diffuseDirections: number;
 }
@@ -31,7 +31,9 @@ export const METHOD_SETTINGS: Readonly<Record<ParametricMethod, MethodSettings>>
     loading: 0.003,
     mostSources: (microphones) => (microphones < 4 ? 1 : Math.min(microphones - 1, 4)),
     apartDegrees: () => 20,
-    gridSize: (radius) => Math.round(Math.min(600, Math.max(300, 600 * (radius / 0.045) ** 2))),
+    // The finest grid is for where it is cheap.
+    gridSize: (radius, microphones, halfSpace) =>
+      Math.round(Math.min(microphones <= 5 || halfSpace ? 841 : 600, Math.max(300, 841 * (radius / 0.05) ** 2))),
     diffuseDirections: 420,
   },
   // Section VII of the paper: blocks of 2048 samples at 48 kHz, each analysed together with the one before.
