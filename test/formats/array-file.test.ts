@@ -17,6 +17,7 @@ const metres = millimetres.map((row) => row.map((value) => value / 1000));
 const array = arrayAt(metres);
 const lines = (rows, between = ",") => `${rows.map((row) => row.join(between)).join("\n")}\n`;
 const numbered = (names, rows = metres) => lines(rows.map((row, at) => [names[at], ...row]));
+const spoken = (after, between) => metres.map((row, at) => `Mic ${at + 1}${after}${row.join(between)}\n`).join("");
 const axes = [0, 1, 2].map((axis) => metres.map((row) => row[axis]));
 const mm = lines(millimetres);
 const csv = `x (mm),y (mm),z (mm)\n${mm}`;
@@ -49,6 +50,18 @@ test.each([
   ["tabs that align", `x_mm\ty_mm\tz_mm\n${mm.replaceAll(",", "\t\t")}`],
   ["no header", lines(metres)],
   ["names and no header", numbered(["front", "left", "back", "down"])],
+  ["names with a blank in them", spoken(" ", " ")],
+  ["names with a blank, under a header", `name x y z\n${spoken(" ", " ")}`],
+  ["names that the header leaves out", `x y z\n${spoken(": ", " ")}`],
+  ["names before a colon", spoken(": ", ", ")],
+  ["names that no comma follows", `x, y, z\n${spoken(" ", ", ")}`],
+  ["a version in the title", `My array v2\n${lines(metres, " ")}`],
+  ["a number in the title", `Array 2\n${lines(metres, " ")}`],
+  ["a number in the title, and names", `Array 2\n${spoken(" ", " ")}`],
+  ["a bare JSON list of positions", JSON.stringify(metres)],
+  ["a bare JSON list of microphones", JSON.stringify(array.microphones)],
+  ["a 3 × N matrix in JSON", JSON.stringify(axes)],
+  ["bare positions as the microphones", JSON.stringify({ units: "mm", microphones: millimetres })],
   ["a 3 × N matrix", lines(axes, " ")],
   ["a 3 × N matrix with labels", numbered(["x", "y", "z"], axes)],
   ["angles", polar],
@@ -120,6 +133,10 @@ test.each(
     ["az,el\n0,0\n90,0", /no radius/],
     ["0 0 0.049\n2.1 0.73 0.049\n-2.1 0.73 0.049\n1.4 1.2 0.049", /may be angles/],
     [lines(metres.slice(1)), /three lines may be microphones, or/],
+    [JSON.stringify(metres.slice(1)), /three lists may be microphones, or/],
+    ["[[0, 0, 0.04], [90, 30, 0.04]]", /lists?, so the others may be angles/],
+    ["front 0.04, 0, 0.01\nback -0.04, 0.01, 0", /names may end in x/],
+    [spoken(" ", " ").replace(" 0.0425 0 0", ""), /"Mic, 1" is neither a header nor a microphone/],
     [`${csv}0,30,0`, /microphones 2 and 5 are identical/],
     ["x,y,X\n0,0,0\n1,0,0", /both give x/],
     [json.replace("{", '{"Units":"cm",'), /"units" is given twice/],

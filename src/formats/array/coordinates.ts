@@ -35,6 +35,12 @@ export function ambiguityOf(name: string): string | undefined {
     : undefined;
 }
 
+/** Whether three unnamed columns look like two angles and a constant radius. */
+export function mayBeAngles(columns: readonly (readonly number[])[]): boolean {
+  const hasRadius = columns.some((column) => column.every((value) => value > 0 && value === column[0]));
+  return hasRadius && columns.flat().some((value) => Math.abs(value) > 1);
+}
+
 /** Angles are in degrees unless stated otherwise, or unless they look like radians. */
 export function radiansPerUnit(
   all: readonly Coordinates[],

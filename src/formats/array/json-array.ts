@@ -3,6 +3,7 @@ import { describeIssue } from "../../array/validate.js";
 import { InputError } from "../../input-error.js";
 import { parseJson } from "../json.js";
 import { ambiguityOf } from "./coordinates.js";
+import { microphonesIn, withPositionsNamed } from "./json-lists.js";
 import type { TypedArray } from "./typed.js";
 import { isLength, type StatedUnit, statedLength, unitNamed } from "./units.js";
 
@@ -15,7 +16,9 @@ const ADVICE: TypedArray["advice"] = {
 };
 
 export function readJsonArray(bytes: Uint8Array, label: string): TypedArray {
-  const parsed = arrayFileSchema.safeParse(inOurCase(parseJson(bytes, label), label));
+  const json = parseJson(bytes, label);
+  const file = Array.isArray(json) ? { microphones: microphonesIn(json, label) } : json;
+  const parsed = arrayFileSchema.safeParse(inOurCase(file, label));
   if (!parsed.success) throw new InputError(`${label}${describeIssue(parsed.error.issues)}`);
   const { version, name, sphereRadius, halfSpace, units, angleUnits } = parsed.data;
   const microphones = parsed.data.microphones.map(({ position, ...rest }, index) => {
@@ -50,7 +53,7 @@ function inOurCase(value: unknown, label: string, isMicrophone = false): unknown
     if (key === "microphones" && Array.isArray(content) && !isMicrophone) {
       fields.set(
         key,
-        content.map((microphone) => inOurCase(microphone, label, true)),
+        withPositionsNamed(content, label).map((microphone) => inOurCase(microphone, label, true)),
       );
     } else {
       fields.set(

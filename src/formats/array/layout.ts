@@ -1,5 +1,7 @@
 import { InputError } from "../../input-error.js";
 import { columnNamed, namesCoordinate } from "./columns.js";
+import { mayBeAngles } from "./coordinates.js";
+import { endsInCoordinate, looksLikeLabels, withWholeNames } from "./names.js";
 import { isQuantity, quantityOf } from "./numbers.js";
 import { type Row, splitAtBlanks } from "./rows.js";
 import { unitNamed } from "./units.js";
@@ -29,14 +31,22 @@ export function layoutOf(all: readonly Row[], label: string): Layout {
   const above = all.slice(0, first);
   const [header] = above.filter((row) => !row.isComment && headingsOf(row).some(namesCoordinate)).sort(byCoordinates);
   if (header && headingsOf(header).length >= 2) return underHeader(header, rows.slice(rows.indexOf(header) + 1));
-  const body = rows.slice(rows.indexOf(all[first]));
-  const width = all[first].cells.length;
+  const body = withWholeNames(rows.slice(rows.indexOf(all[first])));
+  const width = body[0].cells.length;
   const commented = above.filter((row) => row.isComment && isHeaderOf(width, headingsOf(row))).at(-1);
-  if (commented) return underHeader(commented, body, width);
+  if (commented) return underHeader(commented, body);
   const last = above.filter(({ isComment }) => !isComment).at(-1);
-  // A row as wide as the data is a header in unknown words, or a damaged microphone: never a title.
-  if (last && (last.cells.length === width || last.cells.some(isQuantity))) return { headings: last.cells, body };
-  return withoutHeader(body, label);
+  return last && !isTitle(last, body[0]) ? { headings: last.cells, body } : withoutHeader(body, label);
+}
+
+/** The row above the data may also be a header in unknown words, or a damaged microphone. */
+function isTitle({ cells }: Row, data: Row): boolean {
+  const numbers = cells.filter(isQuantity);
+  const isAsWide = cells.length === data.cells.length;
+  if (numbers.length === 0) return !isAsWide || cells.filter((cell) => /^v\d/i.test(cell)).length === 1;
+  if (numbers.length > 1 || !/^\p{L}+:?$/u.test(cells[0])) return false;
+  if (isQuantity(data.cells[0])) return !isAsWide;
+  return !isAsWide && /^[1-9]\d*$/.test(numbers[0]) && !data.cells[0].toLowerCase().startsWith(cells[0].toLowerCase());
 }
 
 function isData({ cells }: Row): boolean {
@@ -66,11 +76,14 @@ function isHeaderOf(width: number, headings: readonly string[]): boolean {
   return coordinates >= 2 && headings.length <= Math.max(width, coordinates + 1);
 }
 
-function underHeader(header: Row, body: readonly Row[], width = 0): Layout {
+function underHeader(header: Row, rows: readonly Row[]): Layout {
   const headings = headingsOf(header);
-  if (width === headings.length + 1 && looksLikeLabels(body.map(({ cells }) => cells[0]))) {
-    return { headings: ["", ...headings], body };
-  }
+  const fits = rows[0].cells.length === headings.length && !namesCoordinate(headings[0]);
+  const body = fits ? rows : withWholeNames(rows);
+  const labels = body.map(({ cells }) => cells[0]);
+  // Unheaded numbers count as labels only where a "#" may have headed them: a decimal comma also adds a cell.
+  const hasLabels = header.isComment ? looksLikeLabels(labels) : namesCoordinate(headings[0]) && !labels.some(isQuantity);
+  if (hasLabels && body[0].cells.length === headings.length + 1) return { headings: ["", ...headings], body };
   const units = body[0].cells.map((cell) => cell.replace(/[()[\]]/g, ""));
   if (!units.every((unit) => unit === "" || unit === "-" || unitNamed(unit))) return { headings, body };
   const isNew = (heading: string, at: number): boolean =>
@@ -90,25 +103,16 @@ function withoutHeader(body: readonly Row[], label: string): Layout {
   const hasLabels = looksLikeLabels(column(0));
   const count = width - Number(hasPattern) - Number(hasLabels);
   if (hasLabels && count < 3 && column(0).every(isQuantity)) refuse("its first column may be numbering or x");
+  if (hasLabels && count < 3 && column(0).some(endsInCoordinate)) refuse("its names may end in x");
   if (body.length === 3 && !hasPattern && (!hasLabels || count > 3)) {
     if (width <= 3) refuse("its three lines may be microphones, or their x, y and z");
     return withoutHeader(transposed(body, label), label);
   }
   if (count < 2 || count > 3) refuse(`${body[0].place} has ${width} values`);
   const values = Array.from({ length: count }, (_, at) => column(at + Number(hasLabels)).map(numberIn));
-  const isRadius = (each: number[]): boolean => each.every((value) => value > 0 && value === each[0]);
-  if (count === 3 && values.some(isRadius) && values.flat().some((value) => Math.abs(value) > 1)) {
-    refuse("one column is constant, so the others may be angles");
-  }
+  if (count === 3 && mayBeAngles(values)) refuse("one column is constant, so the others may be angles");
   const headings = [...(hasLabels ? ["name"] : []), ..."xyz".slice(0, count), ...(hasPattern ? ["pattern"] : [])];
   return { headings, body };
-}
-
-/** Words, or the rows' numbers in any order, from 0 or 1. */
-function looksLikeLabels(cells: readonly string[]): boolean {
-  if (!cells.some(isQuantity)) return true;
-  const numbers = cells.map((cell) => (/^\d+$/.test(cell) ? Number(cell) : Number.NaN)).sort((a, b) => a - b);
-  return numbers[0] <= 1 && numbers.every((number, at) => number === numbers[0] + at);
 }
 
 function numberIn(cell: string): number {
