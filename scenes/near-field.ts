@@ -2,8 +2,7 @@
 import type { ArrayGeometry } from "../src/array/geometry.js";
 import { patternTermsOf } from "../src/array/pattern.js";
 import { SPEED_OF_SOUND, wavenumberOf } from "../src/array/response.js";
-import { scatteringOrderOf } from "../src/array/rigid-sphere.js";
-import { sphericalBesselJ, sphericalBesselSlope, sphericalBesselY } from "../src/math/bessel.js";
+import { scatteringModes, scatteringOrderOf } from "../src/array/rigid-sphere.js";
 import { dot, norm, normalise, type Vector } from "../src/math/direction.js";
 import { legendrePolynomials } from "../src/math/legendre.js";
 import { delaySpectrumOf } from "./sampled-array.js";
@@ -28,7 +27,7 @@ export function pointResponseOf(array: ArrayGeometry, frequencies: Float64Array,
   const modes = array.microphones.map(({ position }) =>
     Array.from(wavenumbers, (k) => {
       const order = Math.max(leastOrder, scatteringOrderOf(sphereRadius, k));
-      return scatteredModesOf(order, k * sphereRadius, k * Math.max(norm(position), sphereRadius));
+      return scatteringModes(sphereRadius, Math.max(norm(position), sphereRadius), k, order);
     }),
   );
   const highest = modes[0][wavenumbers.length - 1].length / 2 - 1;
@@ -67,32 +66,18 @@ function sphericalWaveOf(
     });
 }
 
-/** [n][re, im] of −(2n + 1) jₙ′(ka) hₙ(kr) / hₙ′(ka), with hₙ the Hankel function of the second kind. */
-function scatteredModesOf(order: number, ka: number, kr: number): Float64Array {
-  const [innerJ, innerY] = [sphericalBesselJ(order + 1, ka), sphericalBesselY(order + 1, ka)];
-  const [j, y] = [sphericalBesselJ(order, kr), sphericalBesselY(order, kr)];
-  const modes = new Float64Array(2 * order + 2);
-  for (let n = 0; n <= order; n++) {
-    const ratio = sphericalBesselSlope(innerJ, n, ka) / sphericalBesselSlope(innerY, n, ka);
-    const weight = (-(2 * n + 1) * ratio) / (1 + ratio * ratio);
-    modes[2 * n] = weight * (ratio * j[n] + y[n]);
-    modes[2 * n + 1] = weight * (j[n] - ratio * y[n]);
-  }
-  return modes;
-}
-
-/** Adds Σ modeₙ Pₙ hₙ(kd) / h₀(kd). The last factor comes by recurrence, and tends to a plane wave's jⁿ. */
+/** Adds Σ modeₙ Pₙ hₙ(kd) / (jⁿ h₀(kd)). The last factor comes by recurrence, and tends to 1 for a plane wave. */
 function addScattered(sum: Float64Array, bin: number, modes: Float64Array, legendre: Float64Array, kd: number): void {
   let re = 1;
   let im = 0;
-  let belowRe = 0;
-  let belowIm = -1;
+  let belowRe = 1;
+  let belowIm = 0;
   for (let n = 0; 2 * n < modes.length; n++) {
     sum[2 * bin] += legendre[n] * (modes[2 * n] * re - modes[2 * n + 1] * im);
     sum[2 * bin + 1] += legendre[n] * (modes[2 * n] * im + modes[2 * n + 1] * re);
     const step = (2 * n + 1) / kd;
-    const aboveRe = step * re - belowRe;
-    const aboveIm = step * im - belowIm;
+    const aboveRe = belowRe + step * im;
+    const aboveIm = belowIm - step * re;
     belowRe = re;
     belowIm = im;
     re = aboveRe;

@@ -15,12 +15,16 @@ export function scatteringOrderOf(sphereRadius: number, wavenumber: number): num
 /**
  * What a rigid sphere adds to a unit plane wave at `radius` ≥ `sphereRadius` (metres), as coefficients [n][re, im] of
  * Pₙ(cos θ), where θ lies between the microphone and the source: −(2n + 1) jⁿ · jₙ′(ka) / hₙ′(ka) · hₙ(kr), with hₙ the
- * Hankel function of the second kind. Empty at 0 Hz.
+ * Hankel function of the second kind. Empty at 0 Hz. A near source needs a higher `order` than a plane wave does.
  */
-export function scatteringModes(sphereRadius: number, radius: number, wavenumber: number): Float64Array {
+export function scatteringModes(
+  sphereRadius: number,
+  radius: number,
+  wavenumber: number,
+  order: number = scatteringOrderOf(sphereRadius, wavenumber),
+): Float64Array {
   const ka = wavenumber * sphereRadius;
   if (ka < SMALLEST_KA) return new Float64Array(0);
-  const order = scatteringOrderOf(sphereRadius, wavenumber);
   if (!(series[0]?.length > order + 1)) series = [0, 1, 2, 3].map(() => new Float64Array(2 * order + 2));
   const surfaceJ = sphericalBesselJ(order + 1, ka, series[0]);
   const surfaceY = sphericalBesselY(order + 1, ka, series[1]);
@@ -31,11 +35,11 @@ export function scatteringModes(sphereRadius: number, radius: number, wavenumber
   let turnRe = 1;
   let turnIm = 0;
   for (let n = 0; n <= order; n++) {
-    const slopeJ = sphericalBesselSlope(surfaceJ, n, ka);
-    const slopeY = sphericalBesselSlope(surfaceY, n, ka);
-    const scale = (-(2 * n + 1) * slopeJ) / (slopeJ * slopeJ + slopeY * slopeY);
-    const re = scale * (outerJ[n] * slopeJ + outerY[n] * slopeY);
-    const im = scale * (outerJ[n] * slopeY - outerY[n] * slopeJ);
+    // By the ratio of the slopes, since the square of yₙ′ overflows at high orders.
+    const ratio = sphericalBesselSlope(surfaceJ, n, ka) / sphericalBesselSlope(surfaceY, n, ka);
+    const scale = (-(2 * n + 1) * ratio) / (1 + ratio * ratio);
+    const re = scale * (outerJ[n] * ratio + outerY[n]);
+    const im = scale * (outerJ[n] - outerY[n] * ratio);
     modes[2 * n] = re * turnRe - im * turnIm;
     modes[2 * n + 1] = re * turnIm + im * turnRe;
     const turned = -turnIm;
