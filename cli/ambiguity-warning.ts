@@ -1,8 +1,11 @@
 import { mirrorsOf } from "../src/array/ambiguity.js";
-import type { HalfSpace } from "../src/array/geometry.js";
-import type { ResponseTable } from "../src/array/response-table.js";
+import type { MicrophoneArray } from "../src/array/microphone-array.js";
+import { tabulateResponse } from "../src/array/response-table.js";
 import { anglesOf, type Vector } from "../src/math/direction.js";
 
+/** Ambiguity is judged in these bins, up to 8 kHz, where most sound has its energy. */
+const BIN_HZ = 500;
+const BINS = 17;
 const AXES = ["front-back", "left-right", "up-down"] as const;
 /** The cosine from which a mirror takes the name of an axis: about 8°. */
 const ALIGNED = 0.99;
@@ -19,8 +22,9 @@ export interface Ambiguity {
 }
 
 /** What the array cannot tell apart, with the way out; undefined if it tells all directions apart. */
-export function ambiguityOf(table: ResponseTable, halfSpace: HalfSpace | undefined): Ambiguity | undefined {
-  const normals = mirrorsOf(table);
+export function ambiguityOf(array: MicrophoneArray): Ambiguity | undefined {
+  const { halfSpace } = array;
+  const normals = mirrorsOf(tabulateResponse(array, BIN_HZ, BINS));
   if (normals.length === 0) return undefined;
   const open = { normals, resolved: false };
   if (normals.length === 3) {

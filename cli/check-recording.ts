@@ -2,10 +2,12 @@ import { microphoneCountOf } from "../src/array/microphone-array.js";
 import { type Diagnosis, type Doubt, diagnose } from "../src/check/diagnosis.js";
 import { channelsAre, describeFaults, type Finding, listOf } from "../src/check/fault-messages.js";
 import { type Angles, anglesOf } from "../src/math/direction.js";
+import { ambiguityOf } from "./ambiguity-warning.js";
 import type { ChannelFlags } from "./channel-flag.js";
 import type { LoadedArray } from "./load-array.js";
 import { readExcerpt } from "./read-excerpt.js";
 import { checkChannelCount, openRecording } from "./recording.js";
+import { noAudioIn } from "./wav-input.js";
 
 /** Seconds of sound from which the loudest moments are taken. */
 const SOUND_SECONDS = 60;
@@ -24,6 +26,8 @@ const DOUBTS: Readonly<Record<Doubt, string>> = {
 const MIRROR_NOTE =
   "A mirror image or a turn of the whole array cannot be told from the sound alone. " +
   "Record a sound from a known side, and see that its direction is right.";
+const AMBIGUITY_NOTE =
+  'This array hears some directions alike, so each one found stands for several. "parambi inspect" says which.';
 
 export interface CheckReport {
   readonly format: "parambi-check";
@@ -57,10 +61,13 @@ export async function checkRecording(
   const recording = await openRecording(paths, flags);
   try {
     checkChannelCount(recording, array.label, microphoneCountOf(array.geometry));
-    const diagnosis = diagnose(await readExcerpt(recording, SOUND_SECONDS), array.geometry);
+    const excerpt = await readExcerpt(recording, SOUND_SECONDS);
+    if (excerpt.seconds === 0) throw noAudioIn(recording.label);
+    const diagnosis = diagnose(excerpt, array.geometry);
     const { doubt, explained, gainsDb, arrivals } = diagnosis;
     const numbers = recording.channelNumbers;
     const faults = faultsOf(diagnosis, numbers);
+    const isAmbiguous = arrivals.length > 0 && ambiguityOf(array.geometry)?.resolved === false;
     return {
       format: "parambi-check",
       version: 1,
@@ -69,7 +76,7 @@ export async function checkRecording(
       ok: faults.length === 0,
       conclusive: doubt === undefined && (faults.length > 0 || (explained ?? 0) >= EXPLAINED.note),
       faults,
-      notes: notesOf(diagnosis, numbers),
+      notes: [...(isAmbiguous ? [AMBIGUITY_NOTE] : []), ...notesOf(diagnosis, numbers)],
       explained: explained ?? null,
       capsules: numbers.map((channel, index) => ({ channel, gainDb: gainsDb?.[index] ?? null })),
       directions: arrivals.map(({ direction, share }) => ({ ...anglesOf(direction), share })),

@@ -29,7 +29,7 @@ function verdictOf({ input, array, conclusive, faults: { length } }: CheckReport
   if (length > 0) return `${input} has ${length === 1 ? "a fault" : `${length} faults`} with the array "${array}".`;
   return conclusive
     ? `${input} fits the array "${array}".`
-    : `${input} cannot tell whether it fits the array "${array}".`;
+    : `The sound of ${input} does not show whether it fits the array "${array}".`;
 }
 
 function labelled(label: string, lines: readonly string[]): string[] {

@@ -12,6 +12,7 @@ import { explainingFailure } from "./file-errors.js";
 import type { EncoderSettings } from "./flags.js";
 import type { LoadedArray } from "./load-array.js";
 import { inputsAt, withOutputs } from "./output-files.js";
+import { showStep } from "./progress.js";
 import { formatPage } from "./report-page.js";
 
 export interface CompareJob extends ExcerptRequest, ChannelFlags {
@@ -32,7 +33,9 @@ export async function compareToFiles(job: CompareJob): Promise<{ report: Report;
   const paths = ["index.html", "results.json"].map((name) => join(folder, name));
   const input = await openInput(job.input, array, job);
   try {
-    const designs = designAll(job.methods, { ...job.settings, array: array.geometry, sampleRate: input.sampleRate });
+    showStep("Designing the encoders");
+    const designs = designAll(job.methods, { ...job.settings, array: input.geometry, sampleRate: input.sampleRate });
+    showStep();
     const inputs = [...input.inputs, ...inputsAt(array.path, job.hrtfPath)];
     const subject = {
       ...(await input.load(job, designs[0].order)),
@@ -42,12 +45,15 @@ export async function compareToFiles(job: CompareJob): Promise<{ report: Report;
     explainingFailure("create the folder", folder, () => mkdirSync(folder, { recursive: true }));
     return await withOutputs({ inputs, force }, (create) => {
       const [page, results] = paths.map(create);
-      const report = compare(subject, designs);
+      const report = compare(subject, designs, {
+        onMethod: (method, index) => showStep(`Running ${method}, ${index + 1} of ${designs.length}`),
+      });
       page(Buffer.from(formatPage(report)));
       results(Buffer.from(formatResults(report)));
       return { report, paths };
     });
   } finally {
+    showStep();
     await input.close();
   }
 }

@@ -6,20 +6,24 @@ import { tap } from "rxjs";
 import type { Subject } from "../scenes/compare/compare.js";
 import { type ExcerptRequest, fitExcerpt, framesInMemory, planExcerpt } from "../scenes/compare/excerpt.js";
 import { simulate } from "../scenes/simulate.js";
-import { microphoneCountOf } from "../src/array/microphone-array.js";
+import { type MicrophoneArray, microphoneCountOf } from "../src/array/microphone-array.js";
 import { InputError } from "../src/input-error.js";
 import { channelCountOf } from "../src/math/harmonics.js";
 import { type AudioBlock, createBlock } from "../src/signal/audio-block.js";
 import type { ChannelFlags } from "./channel-flag.js";
 import type { LoadedArray } from "./load-array.js";
 import { loadScene } from "./load-scene.js";
+import { showStep } from "./progress.js";
 import { pump } from "./pump.js";
 import { checkChannelCount, openRecording } from "./recording.js";
+import { type ScreenedRecording, screenRecording } from "./screening.js";
 
 const SCENE_SAMPLE_RATE = 48_000;
 
 export interface ComparisonInput {
   readonly sampleRate: number;
+  /** Without any dead microphones. */
+  readonly geometry: MicrophoneArray;
   /** The files that it comes from. */
   readonly inputs: readonly BigIntStats[];
   /** The slow part: simulates or reads the excerpt. */
@@ -39,6 +43,7 @@ async function openScene(name: string, { geometry }: LoadedArray): Promise<Compa
   const sampleRate = SCENE_SAMPLE_RATE;
   return {
     sampleRate,
+    geometry,
     inputs,
     async load(request, order) {
       const channels = Math.max(microphoneCountOf(geometry), channelCountOf(order));
@@ -51,6 +56,7 @@ async function openScene(name: string, { geometry }: LoadedArray): Promise<Compa
             "Give an earlier --start, or a lower --order.",
         );
       }
+      showStep("Simulating the scene");
       const { microphones, ideal } = simulate({ ...scene, seconds: simulated / sampleRate }, geometry, {
         sampleRate,
         order,
@@ -64,13 +70,23 @@ async function openScene(name: string, { geometry }: LoadedArray): Promise<Compa
 }
 
 async function openExcerpt(path: string, array: LoadedArray, flags: ChannelFlags): Promise<ComparisonInput> {
-  const input = await openRecording([path], flags);
+  const recording = await openRecording([path], flags);
+  try {
+    checkChannelCount(recording, array.label, microphoneCountOf(array.geometry));
+    return { ...excerptOf(await screenRecording(recording, array)), close: recording.close };
+  } catch (error) {
+    await recording.close();
+    throw error;
+  }
+}
+
+function excerptOf({ input, array, warnings: faults }: ScreenedRecording): Omit<ComparisonInput, "close"> {
   const { sampleRate, channelCount } = input.header;
   return {
     sampleRate,
+    geometry: array.geometry,
     inputs: input.inputs,
     async load(request, order) {
-      checkChannelCount(input, array.label, microphoneCountOf(array.geometry));
       const plan = planExcerpt(request, sampleRate, Math.max(channelCount, channelCountOf(order)));
       const kept = createBlock(channelCount, plan.end - plan.first);
       let frames = 0;
@@ -87,8 +103,12 @@ async function openExcerpt(path: string, array: LoadedArray, flags: ChannelFlags
       const warnings = await pump(input, tap(keep));
       const { first, end, notes } = fitExcerpt(plan, frames, sampleRate, input.label);
       const microphones = kept.map((samples) => samples.subarray(0, end - first));
-      return { title: basename(input.label), microphones, start: first / sampleRate, notes: [...notes, ...warnings] };
+      return {
+        title: basename(input.label),
+        microphones,
+        start: first / sampleRate,
+        notes: [...notes, ...faults, ...warnings],
+      };
     },
-    close: input.close,
   };
 }

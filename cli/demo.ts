@@ -49,7 +49,7 @@ export async function runDemo(folder: string): Promise<void> {
   const report = compare(
     { title: "band", arrayName: ARRAY, microphones, start: 0, truth: { scene: demoScene, ideal }, notes: [] },
     designAll(DEFAULT_METHODS, { array: array.geometry, sampleRate: SAMPLE_RATE, order: REPORT_ORDER }),
-    scoreForPage,
+    { score: scoreForPage },
   );
   const page = join(folder, `${NAME}.html`);
   await withOutputs({ inputs: [], force: true }, (create) => create(page)(Buffer.from(formatPage(report))));

@@ -5,12 +5,13 @@ import type { MeasuredArray } from "../src/array/measured.js";
 import { InputError } from "../src/input-error.js";
 import type { Band } from "../src/parametric/fallback.js";
 import { SETTING_NAMES } from "../streams/option-rules.js";
-import { BEAMS, type EncoderOptions, HALF_SPACES, METHODS } from "../streams/options.js";
+import { BEAMS, type EncoderOptions, HALF_SPACES, LINEAR_METHODS, METHODS } from "../streams/options.js";
 import type { LoadedArray } from "./load-array.js";
 
 export type EncoderSettings = Omit<EncoderOptions, "array" | "sampleRate">;
 
 const UNITS = ["m", "cm", "mm", "in"] as const;
+const FALLBACKS = LINEAR_METHODS.filter((method) => method !== "bsm");
 
 export interface ArrayFlags {
   readonly array?: string;
@@ -46,18 +47,20 @@ export async function arrayFrom({ array, units }: ArrayFlags): Promise<LoadedArr
   return loadArray(array, { units });
 }
 
-/** The order, the method and all their settings. */
-export function addEncoderFlags(command: Command): Command {
+/** The order, the method and all their settings. A command that runs several methods names them in its own way. */
+export function addEncoderFlags(command: Command, { hasMethod = true } = {}): Command {
+  command.option("--order <n>", "Ambisonic order, 0 to 10", parseNumber, 3);
+  if (hasMethod) {
+    command.addOption(new Option("--method <name>", "how to encode; parametric by default").choices(METHODS));
+  }
   command
-    .option("--order <n>", "Ambisonic order, 0 to 10", parseNumber, 3)
-    .addOption(new Option("--method <name>", "how to encode; parametric by default").choices(METHODS))
     .optionsGroup("Parametric methods:")
     .option("--lookahead <seconds>", "how far the analysis looks ahead; 0 as in live use", parseNumber)
     .option("--source-gain <dB>", "gain of the sources", parseNumber)
     .option("--ambient-gain <dB>", "gain of the ambience", parseNumber)
     .addOption(new Option("--beams <kind>", "mccormack: source beams; lcmp by default").choices(BEAMS))
     .option("--no-decorrelation", "mccormack: leave the ambience correlated")
-    .option("--fallback <method>", "linear method that takes over the fallback bands; asm by default")
+    .addOption(new Option("--fallback <method>", "takes over the fallback bands; asm by default").choices(FALLBACKS))
     .option("--fallback-band <low-high|auto>", "hertz, as 0-500 or 9000-; repeatable; auto by default", parseBand);
   return addLinearFlags(command);
 }

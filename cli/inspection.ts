@@ -1,5 +1,4 @@
 import { aliasingHzOf } from "../src/array/extent.js";
-import { tabulateResponse } from "../src/array/response-table.js";
 import { withSide } from "../src/array/side.js";
 import { InputError } from "../src/input-error.js";
 import {
@@ -15,9 +14,6 @@ import type { FilterFlags } from "./filter-flags.js";
 import { linearDesignFrom } from "./linear-design.js";
 
 const OCTAVES_HZ = [63, 125, 250, 500, 1000, 2000, 4000, 8000, 16000];
-/** Ambiguity is judged in these bins, up to 8 kHz, where most sound has its energy. */
-const AMBIGUITY_BIN_HZ = 500;
-const AMBIGUITY_BINS = 17;
 
 /** What `--json` prints. */
 export interface Inspection {
@@ -40,7 +36,7 @@ export async function inspect(flags: FilterFlags): Promise<Inspection> {
   const { array, settings, filters, warnings } = await linearDesignFrom(flags);
   const geometry = withSide(array.geometry, settings.halfSpace);
   const accuracy = accuracyOf(filters, geometry);
-  const ambiguity = ambiguityOf(tabulateResponse(geometry, AMBIGUITY_BIN_HZ, AMBIGUITY_BINS), geometry.halfSpace);
+  const ambiguity = ambiguityOf(geometry);
   const aliasingHz = aliasingHzOf(geometry);
   return {
     format: "parambi-inspection",

@@ -34,3 +34,11 @@ export async function startProgress(total: number | undefined): Promise<Progress
     stop: () => bar.stop(),
   };
 }
+
+/** Names the step that is under way, for work that cannot be counted. Only on a terminal; no step clears the line. */
+export function showStep(step?: string): void {
+  if (!process.stderr.isTTY) return;
+  process.stderr.cursorTo(0);
+  process.stderr.clearLine(0);
+  if (step !== undefined) process.stderr.write(`${step}…`);
+}

@@ -1,8 +1,7 @@
 import { type OperatorFunction, Subject } from "rxjs";
-import { InputError } from "../src/input-error.js";
 import type { AudioBlock } from "../src/signal/audio-block.js";
 import { startProgress } from "./progress.js";
-import { type AudioInput, readAll } from "./wav-input.js";
+import { type AudioInput, noAudioIn, readAll } from "./wav-input.js";
 
 export interface PumpOptions {
   /** Takes the place of the progress bar. It is given the seconds done and any total, and may throw to stop. */
@@ -31,7 +30,7 @@ export async function pump(
       framesDone += block[0].length;
       progress.update(framesDone / sampleRate);
     });
-    if (framesDone === 0) throw new InputError(`${input.label} holds no audio.\nCopy or export it again.`);
+    if (framesDone === 0) throw noAudioIn(input.label);
     blocks.complete();
     if (failures.length > 0) throw failures[0];
     return warnings;

@@ -138,3 +138,7 @@ async function* chunksOfPipe(path: string): AsyncGenerator<Uint8Array> {
     await file.close();
   }
 }
+
+export function noAudioIn(label: string): InputError {
+  return new InputError(`${label} holds no audio.\nCopy or export it again.`);
+}

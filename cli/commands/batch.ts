@@ -2,6 +2,7 @@ import { type Command, InvalidArgumentError } from "commander";
 import type { Shard } from "../batch/shard.js";
 import { addChannelFlag } from "../channel-flag.js";
 import { addArrayFlags, addEncoderFlags } from "../flags.js";
+import { parseFolder } from "../folder-flag.js";
 import { addHeadFlags } from "../head-flags.js";
 import { addOutputFlags } from "../output-flags.js";
 import { type EncodingFlags, encodingFrom } from "./encode.js";
@@ -28,7 +29,11 @@ export function addBatchCommand(program: Command): void {
     .description("encode many recordings, on all cores, and resume where an earlier run stopped")
     .argument("<inputs...>", "WAV files, and folders to search for them");
   addChannelFlag(addArrayFlags(command))
-    .requiredOption("-o, --output <folder>", "required: where to write; paths within an input folder are kept")
+    .requiredOption(
+      "-o, --output <folder>",
+      "required: where to write; paths within an input folder are kept",
+      parseFolder,
+    )
     .option("--jobs <n>", "how many files to encode at once; one per core by default", parseJobs)
     .option("--shard <i/n>", "do only the i-th of n parts, counted from 1", parseShard);
   addOutputFlags(command)

@@ -12,6 +12,7 @@ import {
   type SettingFlags,
   settingsFrom,
 } from "../flags.js";
+import { parseFolder } from "../folder-flag.js";
 
 interface CompareFlags extends ChannelFlags, ArrayFlags, SettingFlags {
   readonly methods: readonly Method[];
@@ -35,7 +36,7 @@ export function addCompareCommand(program: Command): void {
     .description("run several methods on one input, and write a page with figures, maps and a player")
     .argument("<input>", "a scene's name, a scene's .json file, or a WAV recording (- for standard input)");
   addChannelFlag(addArrayFlags(command))
-    .option("-o, --output <folder>", "required: where to write index.html and results.json")
+    .option("-o, --output <folder>", "required: where to write index.html and results.json", parseFolder)
     .addOption(
       new Option("--methods <a,b>", `any of ${COMPARABLE_METHODS.join(", ")}`)
         .argParser(parseMethods)
@@ -44,13 +45,11 @@ export function addCompareCommand(program: Command): void {
     .option("--start <seconds>", "where the compared part begins; 0 by default", parseNumber)
     .option("--seconds <seconds>", "its length; up to 10 by default, and at most 30", parseNumber)
     .option("--force", "replace existing files, but never an input");
-  addEncoderFlags(command).addHelpText("after", EXAMPLES).action(runCompare);
-  command.options.find(({ long }) => long === "--method")?.hideHelp();
+  addEncoderFlags(command, { hasMethod: false }).addHelpText("after", EXAMPLES).action(runCompare);
 }
 
 async function runCompare(input: string, flags: CompareFlags): Promise<void> {
   const { methods, output, start, seconds, force } = flags;
-  if (flags.method) throw new InputError("compare takes a list of methods.\nGive it as --methods parametric,asm.");
   const array = await arrayFrom(flags);
   if (!output) throw new InputError("Say where to write the report, with -o FOLDER.");
   const { compareToFiles } = await import("../compare-files.js");

@@ -1,4 +1,5 @@
 import type { Command } from "commander";
+import { parseFolder } from "../folder-flag.js";
 
 const EXAMPLES = `
 Example:
@@ -8,7 +9,7 @@ export function addDemoCommand(program: Command): void {
   program
     .command("demo")
     .description("simulate a recording, encode it, and compare the methods in a page to see and hear")
-    .option("-o, --output <folder>", "where to write; the files of an earlier demo are replaced", "demo")
+    .option("-o, --output <folder>", "where to write; the files of an earlier demo are replaced", parseFolder, "demo")
     .addHelpText("after", EXAMPLES)
     .action(async ({ output }: { output: string }) => (await import("../demo.js")).runDemo(output));
 }

@@ -1,5 +1,6 @@
 import type { Command } from "commander";
 import { addArrayFlags, parseNumber } from "../flags.js";
+import { parseFolder } from "../folder-flag.js";
 import type { SimulateFlags } from "../simulate-scene.js";
 
 const EXAMPLES = `
@@ -14,7 +15,7 @@ export function addSimulateCommands(program: Command): void {
     .description("record a scene with an array, and write the ideal Ambisonics of the same field")
     .argument("<scene>", 'a name (see "parambi scenes") or a JSON file');
   addArrayFlags(command)
-    .requiredOption("-o, --output <folder>", "required: where to write microphones.wav and ideal.wav")
+    .requiredOption("-o, --output <folder>", "required: where to write microphones.wav and ideal.wav", parseFolder)
     .option("--order <n>", "Ambisonic order of ideal.wav, 0 to 10", parseNumber, 3)
     .option("--rate <Hz>", "sample rate, 8000 to 192000", parseNumber, 48_000)
     .option("--force", "replace existing files")

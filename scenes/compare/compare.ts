@@ -32,8 +32,18 @@ export interface Subject {
   readonly notes: readonly string[];
 }
 
+export interface CompareOptions {
+  readonly score?: Scorer;
+  /** Called as each design's turn begins. */
+  readonly onMethod?: (method: string, index: number) => void;
+}
+
 /** Runs each design, all of one order and sample rate. Only one encoding is in memory at a time. */
-export function compare(subject: Subject, designs: readonly EncoderDesign[], score: Scorer = scoreInFull): Report {
+export function compare(
+  subject: Subject,
+  designs: readonly EncoderDesign[],
+  { score = scoreInFull, onMethod }: CompareOptions = {},
+): Report {
   const { title, arrayName, microphones, start, truth } = subject;
   if (peakOf(truth?.ideal ?? microphones) === 0) {
     throw new InputError(`${title} is silent in the part that is compared.\nChoose a part with sound, with --start.`);
@@ -42,7 +52,8 @@ export function compare(subject: Subject, designs: readonly EncoderDesign[], sco
   const seconds = microphones[0].length / sampleRate;
   const decoder = designBinaural({ order, sampleRate, hrtf: subject.hrtf });
 
-  const encodings = designs.map((design) => {
+  const encodings = designs.map((design, index) => {
+    onMethod?.(design.method, index);
     const records: TrackRecord[] = [];
     const onTracks =
       design.parametric && ((record: TrackRecord) => records.push({ ...record, time: start + record.time }));
@@ -55,7 +66,6 @@ export function compare(subject: Subject, designs: readonly EncoderDesign[], sco
   });
   const heard = encodings.map((encoding) => encoding.heard);
   const ears = packMatched(truth ? [...heard, hear(truth.ideal, decoder)] : heard);
-  const warnings = designs.flatMap(({ method, warnings }) => warnings.map((warning) => `${method}: ${warning}`));
 
   return {
     title,
@@ -65,11 +75,20 @@ export function compare(subject: Subject, designs: readonly EncoderDesign[], sco
     sampleRate,
     start,
     seconds,
-    notes: [...(truth ? [] : [NO_IDEAL]), ...subject.notes, ...decoder.warnings, ...warnings],
+    notes: [...(truth ? [] : [NO_IDEAL]), ...subject.notes, ...warningsOf(designs, decoder)],
     ideal: truth && { name: "ideal", map: mapOf(truth.ideal), ears: ears[designs.length] },
     sources: truth ? trueSourcesOf(truth.scene, start, seconds) : [],
     methods: encodings.map(({ heard: _, ...method }, index) => ({ ...method, ears: ears[index] })),
   };
+}
+
+/** Each warning once, after the names of the methods that gave it. */
+function warningsOf(designs: readonly EncoderDesign[], decoder: BinauralDesign): string[] {
+  const all = new Set([decoder, ...designs].flatMap(({ warnings }) => warnings));
+  return [...all].map((warning) => {
+    const methods = designs.filter(({ warnings }) => warnings.includes(warning)).map(({ method }) => method);
+    return decoder.warnings.includes(warning) ? warning : `${methods.join(", ")}: ${warning}`;
+  });
 }
 
 function hear(ambix: AudioBlock, decoder: BinauralDesign): Heard {

@@ -21,6 +21,8 @@ export function arrivalsOf({ powers }: WaveFit, halfSpace?: HalfSpace): Arrival[
     const share = bands.reduce((sum, band) => sum + band[wave], 0) / bands.length;
     return { direction: [x, y, halfSpace ? Math.abs(z) * (halfSpace === "upper" ? 1 : -1) : z], share };
   }).filter(({ share }) => share > 0);
+  // A fit may overshoot the power that was measured.
+  const total = Math.max(1, shareOf(waves));
 
   const arrivals: Arrival[] = [];
   while (waves.length > 0) {
@@ -30,7 +32,7 @@ export function arrivalsOf({ powers }: WaveFit, halfSpace?: HalfSpace): Arrival[
     const strongest = groups.reduce((most, group) => (shareOf(group) > shareOf(most) ? group : most));
     if (shareOf(strongest) < LEAST_SHARE) break;
     const along = (axis: number): number => strongest.reduce((sum, each) => sum + each.share * each.direction[axis], 0);
-    arrivals.push({ direction: normalise([along(0), along(1), along(2)]), share: shareOf(strongest) });
+    arrivals.push({ direction: normalise([along(0), along(1), along(2)]), share: shareOf(strongest) / total });
     waves = waves.filter((wave) => !strongest.includes(wave));
   }
   return arrivals;

@@ -3,6 +3,7 @@ import * as fs from "node:fs";
 import { tmpdir } from "node:os";
 import { join, resolve } from "node:path";
 import { afterAll, expect, test } from "vitest";
+import { checkRecording } from "../../cli/check-recording.js";
 import { openRecording } from "../../cli/recording.js";
 import { screenRecording } from "../../cli/screening.js";
 import { simulate } from "../../scenes/simulate.js";
@@ -64,4 +65,22 @@ test.each([false, true])("silence, and a channel that comes in late, are no faul
 test("one live capsule is an error", async () => {
   const channels = microphones.map((samples, channel) => (channel === 0 ? samples : silence));
   await expect(screened(channels)).rejects.toThrow(/Channels 2, 3, 4, 5, 6 and 7 are dead/);
+});
+
+test("a file with no audio does not pass", () => {
+  const { status, stderr } = check(microphones.map(() => new Float32Array(0)));
+  expect([status, stderr]).toEqual([1, expect.stringContaining("holds no audio")]);
+});
+
+test("a pair's direction comes with a warning, and no share is over 100 %", async () => {
+  const pair = { microphones: [{ position: [0, 0.03, 0] }, { position: [0, -0.03, 0] }] };
+  const reports = [];
+  for (const geometry of [pair, presets.tetra4]) {
+    const scene = { seconds: 0.8, sources: [{ sound: "noise", azimuth: 90, elevation: 0 }] };
+    const path = join(folder, "one.wav");
+    fs.writeFileSync(path, encodeWav(simulate(scene, geometry, { sampleRate, order: 0 }).microphones, sampleRate));
+    reports.push(await checkRecording([path], { geometry, label: "mine" }, {}));
+  }
+  expect(reports.map(({ notes }) => /hears some directions alike/.test(notes.join()))).toEqual([true, false]);
+  for (const { directions } of reports) expect(directions[0].share).toBeLessThanOrEqual(1);
 });

@@ -4,6 +4,7 @@ import { tmpdir } from "node:os";
 import { join, resolve } from "node:path";
 import { afterAll, expect, test } from "vitest";
 import { encodeWav } from "../../src/formats/wav/writer.js";
+import { createRandom } from "../../src/math/random.js";
 
 const folder = mkdtempSync(join(tmpdir(), "parambi-"));
 const compare = (line) =>
@@ -38,7 +39,29 @@ test("a recording is compared on the part asked for, and a report is replaced on
   expect(readdirSync(join(folder, "take")).sort()).toEqual(["index.html", "results.json"]);
 });
 
+test("a dead capsule is left out, as if the array had never had it", () => {
+  const positions = [
+    [0.03, 0, 0],
+    [0, 0.03, 0],
+    [0, 0, 0.03],
+    [-0.03, 0, 0],
+  ];
+  const random = createRandom(1);
+  const sound = new Float32Array(8000).map(() => 0.1 * (random() - 0.5));
+  const live = [0, 1, 2].map((delay) => sound.map((_, n) => sound[n - delay] ?? 0));
+  writeFileSync(join(folder, "dead.wav"), encodeWav([...live, new Float32Array(8000)], 16000));
+  writeFileSync(join(folder, "four.json"), JSON.stringify(positions));
+  writeFileSync(join(folder, "three.json"), JSON.stringify({ microphones: positions.slice(0, 3) }));
+  expect(compare("dead.wav --array four.json --methods asm --order 1 -o four").stdout).toMatch(/Channel 4 is dead/);
+  compare("dead.wav --array three.json --channels 1-3 --methods asm --order 1 -o three");
+  expect(resultsIn("four").methods).toEqual(resultsIn("three").methods);
+});
+
 test.each([
+  [`${TAKE} -o -`, /Standard output cannot take several files/],
+  [`${TAKE} --method td`, /Did you mean --methods/],
+  [`${TAKE} --fallback bsm`, /choices are asm, fd/],
+  ["room --array tetra4 --methods asm,asm", /each method once/],
   [`${TAKE} --start 5`, /ends at 3 s/],
   [`${TAKE} --seconds 1`, /silent/],
   ["take.wav --array headset7 --methods asm", /7 microphones/],

@@ -188,6 +188,9 @@ describe("reading", () => {
   });
 
   test("another format is named, with a way to convert it", () => {
+    for (const start of ['{\n  "microphones"', "\x89HDF", "x,y,z"]) {
+      expect(() => decodeWav(Buffer.from(start.padEnd(50), "latin1"), "mine")).toThrow(/may be an array file/);
+    }
     expect(() => decodeWav(Buffer.from("fLaC".padEnd(50)), "take.wav")).toThrow(/is FLAC, not a WAV.*ffmpeg/s);
     const aLaw = nodeWav.encode(noise(1, 8), { bitDepth: 8 });
     aLaw.writeUInt16LE(6, 20);

@@ -82,7 +82,9 @@ function underHeader(header: Row, rows: readonly Row[]): Layout {
   const body = fits ? rows : withWholeNames(rows);
   const labels = body.map(({ cells }) => cells[0]);
   // Unheaded numbers count as labels only where a "#" may have headed them: a decimal comma also adds a cell.
-  const hasLabels = header.isComment ? looksLikeLabels(labels) : namesCoordinate(headings[0]) && !labels.some(isQuantity);
+  const hasLabels = header.isComment
+    ? looksLikeLabels(labels)
+    : namesCoordinate(headings[0]) && !labels.some(isQuantity);
   if (hasLabels && body[0].cells.length === headings.length + 1) return { headings: ["", ...headings], body };
   const units = body[0].cells.map((cell) => cell.replace(/[()[\]]/g, ""));
   if (!units.every((unit) => unit === "" || unit === "-" || unitNamed(unit))) return { headings, body };

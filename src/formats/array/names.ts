@@ -17,7 +17,9 @@ export function withWholeNames(body: readonly Row[]): readonly Row[] {
   if (isOneWord && numbers.every(Boolean) && looksLikeLabels(numbers)) {
     return body.map((row, at) => ({ ...row, cells: [`${row.cells[0]} ${numbers[at]}`, ...row.cells.slice(2)] }));
   }
-  const parts = body.map(({ cells }) => /^(.+?)(?:\s*[:=]\s*|(?<=\d)\s+)([^:=]+)$/.exec(cells[0])?.slice(1) ?? ["", ""]);
+  const parts = body.map(
+    ({ cells }) => /^(.+?)(?:\s*[:=]\s*|(?<=\d)\s+)([^:=]+)$/.exec(cells[0])?.slice(1) ?? ["", ""],
+  );
   if (!parts.every(([, number]) => isQuantity(number))) return body;
   return body.map((row, at) => ({ ...row, cells: [...parts[at], ...row.cells.slice(1)] }));
 }

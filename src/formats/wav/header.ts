@@ -56,6 +56,8 @@ const OTHER_FORMATS: readonly (readonly [name: string, signature: RegExp])[] = [
   ["Ogg", /^OggS/],
   ["MP3", /^ID3/],
 ];
+/** How SOFA, JSON and XML start, and a table under an x, y header. ffmpeg is no way out for these. */
+const ARRAY_FILE = /^(\x89HDF|(\xef\xbb\xbf)?\s*([{[<]\s*["'{[?\w]|x\b.*\by\b))/i;
 
 export function* parseHeader(label: string): Parser<WavHeader> {
   const start = yield { read: 12 };
@@ -119,6 +121,11 @@ export function timeReferenceOf(bext: DataView, littleEndian: boolean): number |
 function containerOf(start: Uint8Array, label: string): string {
   const text = textOf(start);
   if (/^(RIFF|RIFX|RF64|BW64).{4}WAVE/s.test(text)) return text.slice(0, 4);
+  if (ARRAY_FILE.test(text)) {
+    throw new InputError(
+      `${label} is not a WAV file, and may be an array file.\nGive an array with --array; "parambi inspect" describes it.`,
+    );
+  }
   const other = OTHER_FORMATS.find(([, signature]) => signature.test(text));
   throw new InputError(`${label} is ${other ? `${other[0]}, ` : ""}not a WAV file.\n${conversionOf(label)}`);
 }
