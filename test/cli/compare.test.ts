@@ -47,7 +47,7 @@ test("a dead capsule is left out, as if the array had never had it", () => {
     [-0.03, 0, 0],
   ];
   const random = createRandom(1);
-  const sound = new Float32Array(8000).map(() => 0.1 * (random() - 0.5));
+  const sound = new Float32Array(8000).map(() => 0.1 * random.normal());
   const live = [0, 1, 2].map((delay) => sound.map((_, n) => sound[n - delay] ?? 0));
   writeFileSync(join(folder, "dead.wav"), encodeWav([...live, new Float32Array(8000)], 16000));
   writeFileSync(join(folder, "four.json"), JSON.stringify(positions));

@@ -6,7 +6,6 @@ import { afterAll, expect, test } from "vitest";
 import { ambiguityOf } from "../../cli/ambiguity-warning.js";
 import { simulate } from "../../scenes/simulate.js";
 import { presets } from "../../src/array/presets.js";
-import { tabulateResponse } from "../../src/array/response-table.js";
 import { decodeWav } from "../../src/formats/wav/reader.js";
 import { encodeWav } from "../../src/formats/wav/writer.js";
 
@@ -73,7 +72,7 @@ test.each([
   ["total", () => [0, 0, 0]],
   [undefined, ([a, b]) => [a, b, 20 * a * b]],
 ])("the responses show the ambiguity %s", (kind, place) => {
-  const table = tabulateResponse({ microphones: square.map((corner) => ({ position: place(corner) })) }, 500, 17);
-  expect(ambiguityOf(table, undefined)?.kind).toBe(kind);
-  expect(ambiguityOf(table, "upper")?.resolved ?? false).toBe(kind === "up-down");
+  const microphones = square.map((corner) => ({ position: place(corner) }));
+  expect(ambiguityOf({ microphones })?.kind).toBe(kind);
+  expect(ambiguityOf({ microphones, halfSpace: "upper" })?.resolved ?? false).toBe(kind === "up-down");
 });

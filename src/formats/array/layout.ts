@@ -44,9 +44,12 @@ function isTitle({ cells }: Row, data: Row): boolean {
   const numbers = cells.filter(isQuantity);
   const isAsWide = cells.length === data.cells.length;
   if (numbers.length === 0) return !isAsWide || cells.filter((cell) => /^v\d/i.test(cell)).length === 1;
-  if (numbers.length > 1 || !/^\p{L}+:?$/u.test(cells[0])) return false;
-  if (isQuantity(data.cells[0])) return !isAsWide;
-  return !isAsWide && /^[1-9]\d*$/.test(numbers[0]) && !data.cells[0].toLowerCase().startsWith(cells[0].toLowerCase());
+  const words = cells.filter((cell) => /^\p{L}+:?$/u.test(cell)).map((word) => word.toLowerCase());
+  // A repeated word, as in "nan nan 4", stands for lost numbers.
+  if (numbers.length > 1 || new Set(words).size < cells.length - 1 || words.length === 0) return false;
+  const isCount = /^[1-9]\d*$/.test(numbers[0]);
+  if (isQuantity(data.cells[0])) return isCount || !isAsWide;
+  return isCount && !data.cells[0].toLowerCase().startsWith(words[0]);
 }
 
 function isData({ cells }: Row): boolean {

@@ -20,7 +20,8 @@ export function withWholeNames(body: readonly Row[]): readonly Row[] {
   const parts = body.map(
     ({ cells }) => /^(.+?)(?:\s*[:=]\s*|(?<=\d)\s+)([^:=]+)$/.exec(cells[0])?.slice(1) ?? ["", ""],
   );
-  if (!parts.every(([, number]) => isQuantity(number))) return body;
+  const hasAllThree = body[0].cells.filter(isQuantity).length >= 3;
+  if (hasAllThree || !parts.every(([, number]) => isQuantity(number))) return body;
   return body.map((row, at) => ({ ...row, cells: [...parts[at], ...row.cells.slice(1)] }));
 }
 
