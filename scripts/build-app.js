@@ -14,6 +14,9 @@ const POLICY = [
   "base-uri 'none'",
   "form-action 'none'",
 ].join("; ");
+const KEMAR_CREDIT =
+  'The ears are from "HRTF Measurements of a KEMAR Dummy-Head Microphone", by Bill Gardner and Keith Martin.\n' +
+  "Copyright 1994 MIT Media Laboratory; free to use, provided that the authors are cited.";
 const CHARSET_TAG = /<meta charset=[^>]*>/;
 
 rmSync(SITE, { recursive: true, force: true });
@@ -43,6 +46,7 @@ for (const { inputs } of Object.values(metafile.outputs)) {
 }
 const licences = [
   `parambi\n\n${readFileSync("LICENSE", "utf8")}`,
+  `KEMAR\n\n${KEMAR_CREDIT}\n`,
   `${MOMOA}\n\nBy ${momoa.author}, under the Apache License 2.0, whose text stands under rxjs below.\n`,
   ...noticesOf(metafile),
 ];
