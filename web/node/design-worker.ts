@@ -1,0 +1,91 @@
+// The worker that makes the designs.
+import { of } from "rxjs";
+import { loudnessOf } from "../../scenes/compare/loudness.js";
+import { channelCountOf } from "../../src/math/harmonics.js";
+import { tilingOf } from "../../src/parametric/tiling.js";
+import { type AudioBlock, createBlock } from "../../src/signal/audio-block.js";
+import { convolverHopOf } from "../../src/signal/convolver.js";
+import type { FilterMatrix } from "../../src/signal/filter-matrix.js";
+import { binaural, designBinaural } from "../../streams/binaural.js";
+import { designEncoder } from "../../streams/design.js";
+import { encode } from "../../streams/encode.js";
+import { PARAMETRIC_METHODS } from "../../streams/options.js";
+import { faultOf } from "./fault.js";
+import type { Answer, DesignJobs, Plan, Question } from "./messages.js";
+import { DEFAULT_ORDER, encoderOptionsOf, type Settings } from "./options.js";
+
+/** Enough to go back and forth between methods at once. More hold more memory. */
+const PLANS_KEPT = 6;
+/** The filters of a linear method are no longer than this by default, unless the array is very large. */
+const LONGEST_FILTERS = { taps: 1025, seconds: 0.03 };
+
+/** A worker serves one node, so all other settings stay the same. The newest comes last. */
+const plans = new Map<string, Plan>();
+
+function planOf(settings: Settings): Plan {
+  const key = `${settings.ideal ? "ideal" : settings.method} ${settings.order}`;
+  const plan = plans.get(key) ?? designPlan(settings);
+  plans.delete(key);
+  plans.set(key, plan);
+  if (plans.size > PLANS_KEPT) plans.delete([...plans.keys()][0]);
+  return plan;
+}
+
+function designPlan(settings: Settings): Plan {
+  const { sampleRate, ideal, idealOrder = 0, output, hrtf, order: wanted = DEFAULT_ORDER } = settings;
+  const order = ideal ? Math.min(wanted, idealOrder) : wanted;
+  const encoder = ideal ? undefined : designEncoder(encoderOptionsOf(settings));
+  const decoder = output === "binaural" ? designBinaural({ order, sampleRate, hrtf }) : undefined;
+  const warnings = [...new Set([...(encoder?.warnings ?? []), ...(decoder?.warnings ?? [])])];
+  return { encoder, decoder, order, latency: (encoder?.latency ?? 0) + (decoder?.latency ?? 0), warnings };
+}
+
+/** The latency of the slowest encoder, without designing any. */
+function slowestOf(settings: Settings): number {
+  const { sampleRate, lookahead } = settings;
+  const parametric = PARAMETRIC_METHODS.map((method) => {
+    // The array's radius has no bearing on these two.
+    const { hop, framesAhead } = tilingOf(method, sampleRate, 1, lookahead);
+    return (framesAhead + 2) * hop - 1;
+  });
+  const { taps = Math.max(LONGEST_FILTERS.taps, LONGEST_FILTERS.seconds * sampleRate), delay = 0 } = settings;
+  const hop = convolverHopOf({ taps } as FilterMatrix);
+  return Math.max(...parametric, hop - 1 + Math.max(delay, hop / 2));
+}
+
+function earsOf({ encoder, decoder, order }: Plan, excerpt: AudioBlock): AudioBlock {
+  if (!decoder) throw new RangeError("Only binaural output has a loudness.");
+  const ambix = encoder
+    ? of(excerpt).pipe(encode(encoder, { aligned: true, reuseBlocks: true }))
+    : of(excerpt.slice(0, channelCountOf(order)));
+  const ears = createBlock(2, excerpt[0].length);
+  let written = 0;
+  let failure: unknown;
+  ambix.pipe(binaural(decoder, { aligned: true, reuseBlocks: true })).subscribe({
+    next(block) {
+      for (const [ear, samples] of block.entries()) ears[ear].set(samples, written);
+      written += block[0].length;
+    },
+    error(error) {
+      failure = error;
+    },
+  });
+  if (failure) throw failure;
+  return ears;
+}
+
+const JOBS: DesignJobs = {
+  plan(settings) {
+    const plan = planOf(settings);
+    return { plan, room: Math.max(plan.latency, slowestOf(settings) + (plan.decoder?.latency ?? 0)) };
+  },
+  loudness: (settings, excerpt) => loudnessOf(earsOf(planOf(settings), excerpt), settings.sampleRate),
+};
+
+self.onmessage = ({ data: { job, inputs } }: MessageEvent<Question>) => {
+  try {
+    self.postMessage({ result: Reflect.apply(JOBS[job], undefined, inputs) } satisfies Answer);
+  } catch (error) {
+    self.postMessage({ fault: faultOf(error) } satisfies Answer);
+  }
+};

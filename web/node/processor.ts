@@ -1,0 +1,105 @@
+// The audio thread's end of the node.
+import type { AudioBlock } from "../../src/signal/audio-block.js";
+import { createCovarianceMeter } from "./covariance-meter.js";
+import { faultOf } from "./fault.js";
+import { type Connections, Inlet } from "./inlet.js";
+import { type Command, type Controls, PROCESSOR_NAME, type ProcessorOptions, type Report } from "./messages.js";
+import { glideOf, Switcher } from "./switcher.js";
+import { Voice, type VoiceContext } from "./voice.js";
+
+declare const sampleRate: number;
+declare const currentTime: number;
+declare class AudioWorkletProcessor {
+  readonly port: MessagePort;
+}
+declare function registerProcessor(name: string, processor: unknown): void;
+
+class EncoderProcessor extends AudioWorkletProcessor {
+  private readonly microphones: Inlet;
+  private readonly ideal: Inlet;
+  private readonly out: Float32Array[];
+  private readonly balance: { sources: number; ambience: number };
+  private readonly context: VoiceContext;
+  private controls: Controls;
+  /** None once the node is closed. */
+  private switcher?: Switcher;
+  private meter?: (ambix: AudioBlock) => void;
+
+  constructor({ processorOptions }: { processorOptions: ProcessorOptions }) {
+    super();
+    const { microphones, idealChannels, outputChannels, latency, plan, trim, controls } = processorOptions;
+    const warn = (error: Error): void => this.report({ type: "fault", fault: faultOf(error) });
+    this.microphones = new Inlet(microphones, 0, `the array has ${microphones} microphones`, warn);
+    this.ideal = new Inlet(idealChannels, this.microphones.widths.length, `the ideal has ${idealChannels}`, warn);
+    this.out = new Array(outputChannels);
+    this.controls = controls;
+    this.balance = { sources: controls.sources, ambience: controls.ambience };
+    this.context = {
+      sampleRate,
+      latency,
+      balance: this.balance,
+      head: { ...controls.head },
+      onTracks: (voice, { time, sources }) => {
+        if (voice !== this.switcher?.heard) return;
+        this.report({ type: "sources", record: { time: currentTime - voice.age / sampleRate + time, sources } });
+      },
+      onAmbix: (voice, ambix) => {
+        if (voice === this.switcher?.heard) this.meter?.(ambix);
+      },
+    };
+    this.switcher = new Switcher(new Voice(plan, trim, this.context), latency, sampleRate, (voice) => {
+      if (this.meter) this.startMeter(voice);
+      if (!voice.plan.encoder?.parametric) this.report({ type: "sources", record: { time: currentTime, sources: [] } });
+    });
+    this.port.onmessage = ({ data }: MessageEvent<Command>) => this.obey(data);
+  }
+
+  process(inputs: Connections, outputs: Connections): boolean {
+    const { switcher, out, balance, controls } = this;
+    if (!switcher) return false;
+    for (let part = 0, count = 0; part < outputs.length; part++) {
+      for (let channel = 0; channel < outputs[part].length; channel++) out[count++] = outputs[part][channel].fill(0);
+    }
+    const { length } = out[0];
+    const share = switcher.heard.age === 0 ? 1 : glideOf(length, sampleRate);
+    balance.sources += share * (controls.sources - balance.sources);
+    balance.ambience += share * (controls.ambience - balance.ambience);
+    switcher.process(this.microphones.read(inputs, length), this.ideal.read(inputs, length), out);
+    return true;
+  }
+
+  private obey(command: Command): void {
+    const { switcher } = this;
+    if (!switcher) return;
+    switch (command.type) {
+      case "controls":
+        this.controls = command.controls;
+        Object.assign(this.context.head, command.controls.head);
+        break;
+      case "play":
+        if (command.plan) switcher.switchTo(new Voice(command.plan, command.trim, this.context));
+        else switcher.newest.trim = command.trim;
+        this.report({ type: "taken" });
+        break;
+      case "map":
+        if (command.on) this.startMeter(switcher.heard);
+        else this.meter = undefined;
+        break;
+      case "close":
+        this.switcher = undefined;
+        this.port.close();
+    }
+  }
+
+  private startMeter({ plan }: Voice): void {
+    this.meter = createCovarianceMeter(plan.order, sampleRate, (covariance) =>
+      this.report({ type: "covariance", covariance }),
+    );
+  }
+
+  private report(report: Report): void {
+    this.port.postMessage(report);
+  }
+}
+
+registerProcessor(PROCESSOR_NAME, EncoderProcessor);
