@@ -16,6 +16,7 @@ import { scaling } from "./sections/scaling.js";
 import { speed } from "./sections/speed.js";
 import { stages } from "./sections/stages.js";
 import { startup } from "./sections/startup.js";
+import { worklet } from "./sections/worklet.js";
 
 const SECTIONS: Readonly<Record<string, Section>> = {
   speed,
@@ -23,6 +24,7 @@ const SECTIONS: Readonly<Record<string, Section>> = {
   memory,
   scaling,
   live,
+  worklet,
   stages,
   kernels,
   long,

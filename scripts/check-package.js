@@ -31,6 +31,16 @@ if (!encoded[0].some((sample) => Math.abs(sample) > 0.01)) throw new Error("The 
 export const wrong: EncoderOptions = { ...options, method: "unknown" };
 `;
 
+const WEB_PROGRAM = `
+import { presets } from "parambi";
+import { createEncoderNode, type EncoderNode } from "parambi/web";
+
+const context = new AudioContext();
+const node: EncoderNode = await createEncoderNode(context, { array: presets.tetra4, output: "binaural" });
+node.connect(context.destination);
+node.sources.subscribe(({ sources }) => console.log(sources[0]?.azimuth));
+`;
+
 /** @type {(cwd: string, command: string, ...args: string[]) => string} */
 const run = (cwd, command, ...args) =>
   execFileSync(command, args, { cwd, encoding: "utf8", stdio: ["ignore", "pipe", "inherit"] });
@@ -56,11 +66,22 @@ function checkInstall(folder, source) {
   assert(fromBatch.equals(readFileSync(join(folder, "out.wav"))), "batch and encode differ.");
 
   writeFileSync(join(folder, "program.ts"), PROGRAM);
+  writeFileSync(join(folder, "page.ts"), WEB_PROGRAM);
   const compilerOptions = { strict: true, module: "NodeNext", target: "ES2022", types: [], skipLibCheck: false };
-  writeFileSync(join(folder, "tsconfig.json"), JSON.stringify({ compilerOptions, files: ["program.ts"] }));
+  writeFileSync(join(folder, "tsconfig.json"), JSON.stringify({ compilerOptions, files: ["program.ts", "page.ts"] }));
   execFileSync(process.execPath, [join(ROOT, "node_modules/typescript/bin/tsc")], { cwd: folder, stdio: "inherit" });
   run(folder, process.execPath, "program.js");
+  checkViteBuild(folder);
   console.log(`The package works when installed from ${source}`);
+}
+
+/** With no configuration, the page's bundle must hold the worklet. @type {(folder: string) => void} */
+function checkViteBuild(folder) {
+  writeFileSync(join(folder, "index.html"), '<!doctype html><script type="module" src="/page.ts"></script>');
+  run(folder, process.execPath, join(ROOT, "node_modules/vite/bin/vite.js"), "build", "--logLevel", "error");
+  const assets = join(folder, "dist/assets");
+  const bundle = readdirSync(assets).map((name) => readFileSync(join(assets, name), "utf8"));
+  assert(bundle.join("").includes("registerProcessor("), "Vite's bundle lacks the worklet.");
 }
 
 const scratch = mkdtempSync(join(tmpdir(), "parambi-package-"));

@@ -1,6 +1,7 @@
 // The worker that makes the designs.
 import { of } from "rxjs";
 import { loudnessOf } from "../../scenes/compare/loudness.js";
+import { checkTaps } from "../../src/linear/design-size.js";
 import { channelCountOf } from "../../src/math/harmonics.js";
 import { tilingOf } from "../../src/parametric/tiling.js";
 import { type AudioBlock, createBlock } from "../../src/signal/audio-block.js";
@@ -9,26 +10,24 @@ import type { FilterMatrix } from "../../src/signal/filter-matrix.js";
 import { binaural, designBinaural } from "../../streams/binaural.js";
 import { designEncoder } from "../../streams/design.js";
 import { encode } from "../../streams/encode.js";
-import { PARAMETRIC_METHODS } from "../../streams/options.js";
+import { checkOptions } from "../../streams/option-rules.js";
+import { METHODS, PARAMETRIC_METHODS } from "../../streams/options.js";
 import { faultOf } from "./fault.js";
 import type { Answer, DesignJobs, Plan, Question } from "./messages.js";
-import { DEFAULT_ORDER, encoderOptionsOf, type Settings } from "./options.js";
+import { DEFAULT_ORDER, encoderOptionsOf, planKeyOf, type Settings } from "./options.js";
+import { Recent } from "./recent.js";
 
 /** Enough to go back and forth between methods at once. More hold more memory. */
 const PLANS_KEPT = 6;
 /** The filters of a linear method are no longer than this by default, unless the array is very large. */
 const LONGEST_FILTERS = { taps: 1025, seconds: 0.03 };
 
-/** A worker serves one node, so all other settings stay the same. The newest comes last. */
-const plans = new Map<string, Plan>();
+/** A worker serves one node, so all other settings stay the same. */
+const plans = new Recent<Plan>(PLANS_KEPT);
 
 function planOf(settings: Settings): Plan {
-  const key = `${settings.ideal ? "ideal" : settings.method} ${settings.order}`;
-  const plan = plans.get(key) ?? designPlan(settings);
-  plans.delete(key);
-  plans.set(key, plan);
-  if (plans.size > PLANS_KEPT) plans.delete([...plans.keys()][0]);
-  return plan;
+  const key = planKeyOf(settings);
+  return plans.use(key, plans.get(key) ?? designPlan(settings));
 }
 
 function designPlan(settings: Settings): Plan {
@@ -37,20 +36,24 @@ function designPlan(settings: Settings): Plan {
   const encoder = ideal ? undefined : designEncoder(encoderOptionsOf(settings));
   const decoder = output === "binaural" ? designBinaural({ order, sampleRate, hrtf }) : undefined;
   const warnings = [...new Set([...(encoder?.warnings ?? []), ...(decoder?.warnings ?? [])])];
-  return { encoder, decoder, order, latency: (encoder?.latency ?? 0) + (decoder?.latency ?? 0), warnings };
+  const latency = (encoder?.latency ?? 0) + (decoder?.latency ?? 0);
+  return { key: planKeyOf(settings), encoder, decoder, order, latency, warnings };
 }
 
 /** The latency of the slowest encoder, without designing any. */
 function slowestOf(settings: Settings): number {
   const { sampleRate, lookahead } = settings;
+  // A fault in a setting that waits for another method is better known now.
+  for (const method of METHODS) checkOptions(encoderOptionsOf({ ...settings, method } as Settings));
   const parametric = PARAMETRIC_METHODS.map((method) => {
     // The array's radius has no bearing on these two.
     const { hop, framesAhead } = tilingOf(method, sampleRate, 1, lookahead);
     return (framesAhead + 2) * hop - 1;
   });
-  const { taps = Math.max(LONGEST_FILTERS.taps, LONGEST_FILTERS.seconds * sampleRate), delay = 0 } = settings;
+  const { taps = Math.max(LONGEST_FILTERS.taps, LONGEST_FILTERS.seconds * sampleRate), delay } = settings;
+  if (settings.taps !== undefined) checkTaps(taps);
   const hop = convolverHopOf({ taps } as FilterMatrix);
-  return Math.max(...parametric, hop - 1 + Math.max(delay, hop / 2));
+  return Math.max(...parametric, hop - 1 + (delay === undefined ? hop / 2 : taps));
 }
 
 function earsOf({ encoder, decoder, order }: Plan, excerpt: AudioBlock): AudioBlock {

@@ -14,8 +14,17 @@ import {
   PROCESSOR_NAME,
   type ProcessorOptions,
   type Report,
+  VOICES_KEPT,
 } from "./messages.js";
-import { checkSettings, DEFAULT_ORDER, type MonitorChanges, type MonitorOptions, type Settings } from "./options.js";
+import {
+  checkSettings,
+  DEFAULT_ORDER,
+  type MonitorChanges,
+  type MonitorOptions,
+  planKeyOf,
+  type Settings,
+} from "./options.js";
+import { Recent } from "./recent.js";
 import { loadProcessor } from "./scripts.js";
 
 const gainOf = (decibels = 0): number => 10 ** (decibels / 20);
@@ -49,6 +58,8 @@ export class Engine {
   readonly errors = new Subject<Error>();
   warnings: readonly string[];
   private readonly outputChannels: number;
+  /** The warnings of each voice that the audio thread keeps. */
+  private readonly kept = new Recent<readonly string[]>(VOICES_KEPT);
   /** Those of the plan that was sent last. */
   private playing: Settings;
   /** Updates take turns, so that only the last of many is designed. */
@@ -64,14 +75,14 @@ export class Engine {
     plan: Plan,
     readonly latency: number,
   ) {
-    const microphones = plan.encoder?.microphoneCount ?? microphoneCountOf(settings.array);
+    const microphones = microphoneCountOf(settings.array);
     const idealChannels = settings.idealOrder === undefined ? 0 : channelCountOf(settings.idealOrder);
     const outputChannels = plan.decoder?.channelCount ?? channelCountOf(plan.order);
     const levels = { trim: gainOf(settings.trim), controls: controlsOf(settings) };
     const processorOptions: ProcessorOptions = { microphones, idealChannels, outputChannels, latency, plan, ...levels };
     this.outputChannels = outputChannels;
     this.playing = settings;
-    this.warnings = plan.warnings;
+    this.warnings = this.kept.use(plan.key, plan.warnings);
     this.node = new AudioWorkletNode(context, PROCESSOR_NAME, {
       numberOfInputs: widthsOf(microphones).length + widthsOf(idealChannels).length,
       numberOfOutputs: widthsOf(outputChannels).length,
@@ -82,6 +93,8 @@ export class Engine {
       processorOptions,
     });
     this.node.port.onmessage = ({ data }: MessageEvent<Report>) => this.receive(data);
+    // An offline context is closed while its last reports are still on their way.
+    if (context instanceof AudioContext) context.addEventListener("statechange", this.closeWithContext);
     this.node.addEventListener("processorerror", ({ message }) => {
       this.errors.next(new Error(`The audio thread failed: ${message}`));
       this.close();
@@ -111,6 +124,7 @@ export class Engine {
 
   close(): void {
     this.closed = true;
+    this.node.context.removeEventListener("statechange", this.closeWithContext);
     this.send({ type: "close" });
     this.node.disconnect();
     this.designer.close();
@@ -118,23 +132,28 @@ export class Engine {
     for (const subject of [this.sources, this.covariances, this.errors]) subject.complete();
   }
 
+  private readonly closeWithContext = (): void => {
+    if (this.node.context.state === "closed") this.close();
+  };
+
   private async catchUp(): Promise<void> {
-    const wanted = this.settings;
+    const key = planKeyOf(this.settings);
+    const overtaken = (): boolean => this.closed || key !== planKeyOf(this.settings);
     let plan: Plan | undefined;
     try {
-      if (!samePlan(wanted, this.playing)) plan = await this.planFor(wanted);
+      if (!this.kept.get(key)) plan = await this.planFor(this.settings);
     } catch (error) {
-      if (this.closed || !samePlan(wanted, this.settings)) return;
+      if (overtaken()) return;
       const { method, order, ideal, trim } = this.playing;
       this.settings = { ...this.settings, method, order, ideal, trim };
       throw error;
     }
-    if (this.closed || !samePlan(wanted, this.settings)) return;
+    if (overtaken()) return;
     this.playing = this.settings;
-    this.warnings = plan?.warnings ?? this.warnings;
+    this.warnings = this.kept.use(key, plan?.warnings ?? this.kept.get(key) ?? []);
     await new Promise<void>((resolve) => {
       this.taken = resolve;
-      this.send({ type: "play", plan, trim: gainOf(this.playing.trim) });
+      this.send({ type: "play", key, plan, trim: gainOf(this.playing.trim) });
     });
   }
 
@@ -163,10 +182,6 @@ function changed(settings: Settings, changes: MonitorChanges): Settings {
   if (next.ideal && next.idealOrder === undefined) throw new RangeError("The node has no inputs for an ideal.");
   if (!Number.isFinite(gainOf(next.trim))) throw new RangeError(`A trim of ${next.trim} dB cannot be applied.`);
   return changes.head ? { ...next, head: { ...settings.head, ...changes.head } } : next;
-}
-
-function samePlan(one: Settings, other: Settings): boolean {
-  return one.order === other.order && one.ideal === other.ideal && (one.ideal || one.method === other.method);
 }
 
 function controlsOf({ sourceGain, ambientGain, head: { yaw = 0, pitch = 0, roll = 0 } = {} }: Settings): Controls {

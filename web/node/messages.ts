@@ -8,8 +8,13 @@ import type { Settings } from "./options.js";
 
 export const PROCESSOR_NAME = "parambi-encoder";
 
+/** Building a voice holds up the audio thread, so this many are kept to come back to. More hold more memory. */
+export const VOICES_KEPT = 4;
+
 /** One way from the input to the output. */
 export interface Plan {
+  /** Tells the plans of one node apart. */
+  readonly key: string;
   /** None for the ideal, which is AmbiX already. */
   readonly encoder?: EncoderDesign;
   /** None for AmbiX output. */
@@ -40,8 +45,8 @@ export interface ProcessorOptions {
 
 export type Command =
   | { readonly type: "controls"; readonly controls: Controls }
-  /** Without a plan, the linear gain `trim` is for the last one sent. Each is answered by "taken". */
-  | { readonly type: "play"; readonly plan?: Plan; readonly trim: number }
+  /** A plan comes only if its voice is not among those kept. `trim` is a linear gain. The answer is "taken". */
+  | { readonly type: "play"; readonly key: string; readonly plan?: Plan; readonly trim: number }
   | { readonly type: "map"; readonly on: boolean }
   | { readonly type: "close" };
 

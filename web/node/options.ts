@@ -51,6 +51,11 @@ export function encoderOptionsOf(settings: Settings): EncoderOptions {
   return { array, sampleRate, ...Object.fromEntries(names.map((name) => [name, settings[name]])) };
 }
 
+/** Names all that needs a new design when it changes. */
+export function planKeyOf({ ideal, method, order }: Settings): string {
+  return `${ideal ? "ideal" : method} ${order}`;
+}
+
 export function checkOptionNames(options: EncoderNodeOptions): void {
   if (!options?.array) throw new InputError("The array is missing. Give it, for example { array: presets.tetra4 }.");
   checkNames(options, ["array", "output", "head", "lowLatency", ...SETTING_NAMES], "option");

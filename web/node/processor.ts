@@ -2,9 +2,11 @@
 import type { AudioBlock } from "../../src/signal/audio-block.js";
 import { createCovarianceMeter } from "./covariance-meter.js";
 import { faultOf } from "./fault.js";
+import { Glide } from "./glide.js";
 import { type Connections, Inlet } from "./inlet.js";
-import { type Command, type Controls, PROCESSOR_NAME, type ProcessorOptions, type Report } from "./messages.js";
-import { glideOf, Switcher } from "./switcher.js";
+import { type Command, PROCESSOR_NAME, type ProcessorOptions, type Report, VOICES_KEPT } from "./messages.js";
+import { Recent } from "./recent.js";
+import { Switcher } from "./switcher.js";
 import { Voice, type VoiceContext } from "./voice.js";
 
 declare const sampleRate: number;
@@ -18,9 +20,9 @@ class EncoderProcessor extends AudioWorkletProcessor {
   private readonly microphones: Inlet;
   private readonly ideal: Inlet;
   private readonly out: Float32Array[];
-  private readonly balance: { sources: number; ambience: number };
+  private readonly glide: Glide;
   private readonly context: VoiceContext;
-  private controls: Controls;
+  private readonly voices = new Recent<Voice>(VOICES_KEPT);
   /** None once the node is closed. */
   private switcher?: Switcher;
   private meter?: (ambix: AudioBlock) => void;
@@ -32,13 +34,12 @@ class EncoderProcessor extends AudioWorkletProcessor {
     this.microphones = new Inlet(microphones, 0, `the array has ${microphones} microphones`, warn);
     this.ideal = new Inlet(idealChannels, this.microphones.widths.length, `the ideal has ${idealChannels}`, warn);
     this.out = new Array(outputChannels);
-    this.controls = controls;
-    this.balance = { sources: controls.sources, ambience: controls.ambience };
+    this.glide = new Glide(controls, sampleRate);
     this.context = {
       sampleRate,
       latency,
-      balance: this.balance,
-      head: { ...controls.head },
+      balance: this.glide.balance,
+      head: this.glide.head,
       onTracks: (voice, { time, sources }) => {
         if (voice !== this.switcher?.heard) return;
         this.report({ type: "sources", record: { time: currentTime - voice.age / sampleRate + time, sources } });
@@ -47,7 +48,8 @@ class EncoderProcessor extends AudioWorkletProcessor {
         if (voice === this.switcher?.heard) this.meter?.(ambix);
       },
     };
-    this.switcher = new Switcher(new Voice(plan, trim, this.context), latency, sampleRate, (voice) => {
+    const first = this.voices.use(plan.key, new Voice(plan, trim, this.context));
+    this.switcher = new Switcher(first, latency, sampleRate, (voice) => {
       if (this.meter) this.startMeter(voice);
       if (!voice.plan.encoder?.parametric) this.report({ type: "sources", record: { time: currentTime, sources: [] } });
     });
@@ -55,15 +57,13 @@ class EncoderProcessor extends AudioWorkletProcessor {
   }
 
   process(inputs: Connections, outputs: Connections): boolean {
-    const { switcher, out, balance, controls } = this;
+    const { switcher, out } = this;
     if (!switcher) return false;
     for (let part = 0, count = 0; part < outputs.length; part++) {
       for (let channel = 0; channel < outputs[part].length; channel++) out[count++] = outputs[part][channel].fill(0);
     }
     const { length } = out[0];
-    const share = switcher.heard.age === 0 ? 1 : glideOf(length, sampleRate);
-    balance.sources += share * (controls.sources - balance.sources);
-    balance.ambience += share * (controls.ambience - balance.ambience);
+    this.glide.advance(!switcher.started ? Infinity : length);
     switcher.process(this.microphones.read(inputs, length), this.ideal.read(inputs, length), out);
     return true;
   }
@@ -73,20 +73,24 @@ class EncoderProcessor extends AudioWorkletProcessor {
     if (!switcher) return;
     switch (command.type) {
       case "controls":
-        this.controls = command.controls;
-        Object.assign(this.context.head, command.controls.head);
+        this.glide.target = command.controls;
         break;
-      case "play":
-        if (command.plan) switcher.switchTo(new Voice(command.plan, command.trim, this.context));
-        else switcher.newest.trim = command.trim;
+      case "play": {
+        const { key, plan, trim } = command;
+        const voice = plan ? new Voice(plan, trim, this.context) : this.voices.get(key);
+        if (!voice) throw new RangeError(`The voice "${key}" was not kept.`);
+        voice.trim = trim;
+        switcher.switchTo(this.voices.use(key, voice));
         this.report({ type: "taken" });
         break;
+      }
       case "map":
         if (command.on) this.startMeter(switcher.heard);
         else this.meter = undefined;
         break;
       case "close":
         this.switcher = undefined;
+        this.voices.clear();
         this.port.close();
     }
   }

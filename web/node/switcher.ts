@@ -1,21 +1,18 @@
 // Plays one voice, and passes over to the next without a click.
 import type { AudioBlock } from "../../src/signal/audio-block.js";
+import { glideOf } from "./glide.js";
 import type { Voice } from "./voice.js";
 
 /** After its latency, a new voice runs unheard for this long. Longer lets its analysis settle; shorter answers sooner. */
 const SETTLE_SECONDS = 0.08;
 /** Longer is smoother, but for that long two voices run. */
 const FADE_SECONDS = 0.04;
-/** The time constant of every gain. Shorter answers sooner; longer hides a slider's steps. */
-const GLIDE_SECONDS = 0.02;
-
-/** The share of the way to its target that a gain goes in `samples`. */
-export function glideOf(samples: number, sampleRate: number): number {
-  return 1 - Math.exp(-samples / (GLIDE_SECONDS * sampleRate));
-}
 
 export class Switcher {
+  started = false;
   private incoming?: Voice;
+  /** Samples since it was brought in. */
+  private incomingAge = 0;
   /** Waits for a fade to end. */
   private queued?: Voice;
   private readonly fadeStart: number;
@@ -31,14 +28,13 @@ export class Switcher {
     this.fadeLength = FADE_SECONDS * sampleRate;
   }
 
-  get newest(): Voice {
-    return this.queued ?? this.incoming ?? this.heard;
-  }
-
+  /** A voice that played before is rid of its old sound by the time it is heard. */
   switchTo(voice: Voice): void {
-    if (this.heard.age === 0) this.hear(voice);
-    else if (this.incoming && this.incoming.age > this.fadeStart) this.queued = voice;
-    else this.incoming = voice;
+    if (!this.started) {
+      voice.gain = voice.trim;
+      this.hear(voice);
+    } else if (this.faded() > 0) this.queued = voice;
+    else if (voice !== this.incoming) this.bringIn(voice);
   }
 
   /** Adds to `out`, whose channels may outnumber a voice's. */
@@ -47,14 +43,21 @@ export class Switcher {
     const before = this.faded();
     heard.process(microphones, ideal);
     incoming?.process(microphones, ideal);
+    this.started = true;
+    if (incoming) this.incomingAge += out[0].length;
     const after = this.faded();
     this.mix(out, heard, 1 - before, 1 - after);
     if (!incoming) return;
     this.mix(out, incoming, before, after);
     if (after < 1) return;
-    this.incoming = this.queued;
-    this.queued = undefined;
     this.hear(incoming);
+    this.bringIn(this.queued);
+  }
+
+  private bringIn(voice: Voice | undefined): void {
+    this.incoming = voice === this.heard ? undefined : voice;
+    this.incomingAge = 0;
+    this.queued = undefined;
   }
 
   private hear(voice: Voice): void {
@@ -64,7 +67,7 @@ export class Switcher {
 
   /** The incoming voice's share. The shares sum to 1, since the voices are aligned and much alike. */
   private faded(): number {
-    const progress = ((this.incoming?.age ?? 0) - this.fadeStart) / this.fadeLength;
+    const progress = (this.incomingAge - this.fadeStart) / this.fadeLength;
     return progress <= 0 ? 0 : progress >= 1 ? 1 : Math.sin((Math.PI / 2) * progress) ** 2;
   }
 
