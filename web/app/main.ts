@@ -1,0 +1,112 @@
+// Wires the page together: input and array → programme → deck, which the settings, the head and the transport drive.
+import {
+  combineLatest,
+  filter,
+  map,
+  merge,
+  mergeAll,
+  type Observable,
+  ReplaySubject,
+  share,
+  startWith,
+  switchMap,
+  tap,
+  withLatestFrom,
+} from "rxjs";
+import { microphoneCountOf } from "../../src/array/microphone-array.js";
+import { chosenArrays } from "./array-panel.js";
+import { fileDrops, showText } from "./controls.js";
+import { type Deck, openDeck } from "./deck.js";
+import { runExports } from "./export-panel.js";
+import { facings } from "./head-turning.js";
+import { chosenInputs } from "./input-panel.js";
+import { showError, showWarnings } from "./notice.js";
+import { type Programme, prepare, secondsOf } from "./programme.js";
+import { chosenSettings } from "./settings.js";
+import { runSoundMap } from "./sound-map.js";
+import { task, waitingFor } from "./task.js";
+import { playRequests, runTransport } from "./transport.js";
+
+const ARRAY_FILE = /\.(json|csv|tsv|txt|xml|sofa)$/i;
+const KIND_NAMES = { scene: "simulated scene", recording: "recording", live: "live input" } as const;
+
+const drops = fileDrops().pipe(mergeAll(), share());
+const inputs = chosenInputs(drops.pipe(filter(({ name }) => !ARRAY_FILE.test(name))));
+const arrays = chosenArrays(drops.pipe(filter(({ name }) => ARRAY_FILE.test(name))));
+const decks = new ReplaySubject<Deck>(1);
+const programmes = decks.pipe(map(({ programme }) => programme));
+const settings = chosenSettings(programmes);
+const head = facings();
+const playing = playRequests();
+
+let current: Deck | undefined;
+let lastInput: unknown;
+combineLatest([inputs, arrays])
+  .pipe(
+    withLatestFrom(settings),
+    switchMap(([[input, array], first]) => {
+      // A misfit is shown at whichever of the two was changed last.
+      const place = input === lastInput ? "array" : "input";
+      lastInput = input;
+      showWarnings("input");
+      showWarnings("array");
+      return task(place, `${input.kind === "scene" ? "Simulating" : "Preparing"} ${input.name}…`, async (signal) => {
+        const programme = await prepare(input, array, signal);
+        const position = current?.programme.name === programme.name ? current.position() : 0;
+        const deck = await openDeck(programme, first, position);
+        if (signal.aborted) deck.close();
+        return deck;
+      });
+    }),
+  )
+  .subscribe((deck) => {
+    const previous = current;
+    current = deck;
+    describe(deck.programme);
+    decks.next(deck);
+    previous?.close();
+  });
+
+decks.pipe(switchMap((deck) => merge(follow(deck), runTransport(deck, playing)))).subscribe();
+runSoundMap(decks, head, playing);
+runExports(programmes, settings, head);
+
+const isUnheard = merge(
+  decks.pipe(map(() => !playing.value)),
+  playing.pipe(
+    filter(Boolean),
+    map(() => false),
+  ),
+);
+combineLatest([waitingFor, isUnheard.pipe(startWith(false))]).subscribe(([doing, isReady]) =>
+  showText("status", doing || (isReady ? "Press Play to hear it, and to see it here" : "")),
+);
+
+/** Hands the settings and the head to the deck for as long as it is subscribed to. */
+function follow({ node, trimFor }: Deck): Observable<unknown> {
+  const updates = settings.pipe(
+    switchMap((wanted) =>
+      task("listen", undefined, async (signal) => {
+        const trim = await trimFor(wanted);
+        if (signal.aborted) return;
+        await node.update({ ...wanted, trim });
+        showWarnings("listen", node.warnings);
+      }),
+    ),
+  );
+  return merge(
+    updates,
+    head.pipe(switchMap((facing) => task("listen", undefined, () => node.update({ head: facing })))),
+    node.errors.pipe(tap((error) => showError("listen", error))),
+  );
+}
+
+function describe(programme: Programme): void {
+  const { kind, name, arrayName, array, sampleRate, warnings } = programme;
+  const length = kind === "live" ? [] : [`${secondsOf(programme).toFixed(1)} s`];
+  const facts = [KIND_NAMES[kind], `${microphoneCountOf(array)} microphones`, `${sampleRate / 1000} kHz`, ...length];
+  showText("input-name", name);
+  showText("array-name", arrayName);
+  showText("facts", facts.join(" · "));
+  showWarnings("input", warnings);
+}

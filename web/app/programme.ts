@@ -1,0 +1,53 @@
+// What is played: an input, fitted to an array.
+import type { SceneName } from "../../scenes/named-scenes.js";
+import { type MicrophoneArray, microphoneCountOf } from "../../src/array/microphone-array.js";
+import { parseChannelList } from "../../src/check/channel-list.js";
+import type { ChosenArray } from "./array-panel.js";
+import { fitRecording, type Recording, simulateScene } from "./jobs/index.js";
+import { type Device, pickDeviceChannels } from "./live-input.js";
+
+/** `channels` is the text of the field. */
+export type Input =
+  | { readonly kind: "scene"; readonly name: SceneName }
+  | ({ readonly kind: "recording"; readonly channels: string } & Recording)
+  | ({ readonly kind: "live"; readonly channels: string } & Device);
+
+export interface Programme {
+  readonly kind: Input["kind"];
+  readonly name: string;
+  readonly arrayName: string;
+  readonly array: MicrophoneArray;
+  readonly sampleRate: number;
+  /** For live input, a simulated stand-in, on which the methods' loudness is matched. */
+  readonly microphones: Float32Array[];
+  readonly ideal?: Float32Array[];
+  readonly live?: { readonly stream: MediaStream; readonly indices: readonly number[] };
+  readonly timeReference?: number;
+  readonly warnings?: readonly string[];
+}
+
+/** Higher takes longer to simulate, and more memory: 7 MB a second at this order. */
+export const IDEAL_ORDER = 5;
+
+export async function prepare(
+  input: Input,
+  { name: arrayName, array }: ChosenArray,
+  signal: AbortSignal,
+): Promise<Programme> {
+  const named = { kind: input.kind, name: input.name, arrayName, array };
+  if (input.kind === "scene") return { ...named, ...(await simulateScene(input.name, array, IDEAL_ORDER, { signal })) };
+
+  const channels = input.channels.trim() ? parseChannelList(input.channels) : undefined;
+  if (input.kind === "live") {
+    const indices = pickDeviceChannels(input, arrayName, microphoneCountOf(array), channels);
+    const { microphones, sampleRate } = await simulateScene("talkers", array, 0, { signal });
+    return { ...named, microphones, sampleRate, live: { stream: input.stream, indices } };
+  }
+  const { sampleRate, timeReference } = input;
+  const fitted = await fitRecording(input, array, arrayName, channels, { signal });
+  return { ...named, ...fitted, sampleRate, timeReference, warnings: [...input.warnings, ...fitted.warnings] };
+}
+
+export function secondsOf({ microphones, sampleRate }: Pick<Programme, "microphones" | "sampleRate">): number {
+  return microphones[0].length / sampleRate;
+}
