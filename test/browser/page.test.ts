@@ -1,0 +1,247 @@
+// Uses the page that the built command serves, as a user would.
+import { execFileSync, spawn } from "node:child_process";
+import { once } from "node:events";
+import { mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join, resolve } from "node:path";
+import type { Browser, Page } from "playwright-core";
+import { afterAll, afterEach, beforeAll, expect, test } from "vitest";
+import { simulate } from "../../scenes/simulate.js";
+import { decodeWav } from "../../src/formats/wav/reader.js";
+import { encodeWav } from "../../src/formats/wav/writer.js";
+import { presets } from "../../streams/index.js";
+import { faultsOf, launchChromium } from "./chromium.js";
+
+const COMMAND = resolve("dist/cli/main.js");
+const TAKE = "<img src=x> take.wav";
+const RATE = 16000;
+const PATIENT = { timeout: 60_000 };
+const folder = mkdtempSync(join(tmpdir(), "parambi-"));
+const noiseOnTheLeft = { seconds: 2, sources: [{ sound: "noise", azimuth: 90, elevation: 0 }] };
+let server;
+let url: string;
+let browser: Browser;
+let page: Page;
+let faults: string[];
+
+/** Listens in on what reaches the headphones, and notes what is asked of a device. */
+function watchAudio() {
+  const { connect } = AudioNode.prototype;
+  AudioNode.prototype.connect = function (target, ...rest) {
+    if (target instanceof AudioDestinationNode) {
+      const splitter = connect.call(this, this.context.createChannelSplitter(2));
+      window.ears = [0, 1].map((ear) => connect.call(splitter, new AnalyserNode(this.context, { fftSize: 8192 }), ear));
+    }
+    return connect.call(this, target, ...rest);
+  };
+  const devices = navigator.mediaDevices;
+  const getUserMedia = devices.getUserMedia.bind(devices);
+  devices.getUserMedia = async (wishes) => {
+    if (window.refuses) throw new DOMException("Permission denied", "NotAllowedError");
+    const stream = await getUserMedia(wishes);
+    [window.track] = stream.getAudioTracks();
+    return stream;
+  };
+}
+
+async function open(width = 1280) {
+  page = await browser.newPage({ viewport: { width, height: 900 } });
+  page.setDefaultTimeout(PATIENT.timeout);
+  faults = faultsOf(page, url);
+  await page.addInitScript(watchAudio);
+  await page.goto(url);
+}
+
+const textOf = (selector) => page.locator(selector).textContent();
+const expectText = (selector, text) => expect.poll(() => textOf(selector), PATIENT).toContain(text);
+const decibels = (power) => 10 * Math.log10(power);
+const energyOf = (channels) => channels.reduce((sum, samples) => samples.reduce((all, x) => all + x * x, sum), 0);
+
+/** dBFS at the left and the right ear, over the last 8192 samples. */
+const earLevels = () =>
+  page.evaluate(() =>
+    (window.ears ?? []).map((ear) => {
+      const samples = new Float32Array(ear.fftSize);
+      ear.getFloatTimeDomainData(samples);
+      return 10 * Math.log10(1e-20 + samples.reduce((sum, x) => sum + x * x, 0) / samples.length);
+    }),
+  );
+const loudestEar = async () => Math.max(...(await earLevels()));
+const leftOverRight = () => earLevels().then(([left, right]) => left - right);
+
+async function drop(...names) {
+  const files = names.map((name) => ({ name, bytes: readFileSync(join(folder, name)).toString("base64") }));
+  await page.evaluate((files) => {
+    const dataTransfer = new DataTransfer();
+    for (const { name, bytes } of files) {
+      dataTransfer.items.add(new File([Uint8Array.from(atob(bytes), (letter) => letter.charCodeAt(0))], name));
+    }
+    document.body.dispatchEvent(new DragEvent("drop", { dataTransfer, bubbles: true, cancelable: true }));
+  }, files);
+}
+
+async function openTake() {
+  await open();
+  await page.setInputFiles("#recording-file", join(folder, TAKE));
+  await expectText("h1", `${TAKE} on headset7`);
+}
+
+async function expectExportLike(button, name, flags) {
+  const [download] = await Promise.all([page.waitForEvent("download"), page.getByRole("button", { name: button }).click()]);
+  expect(download.suggestedFilename()).toContain(name);
+  execFileSync(process.execPath, [COMMAND, "encode", ...flags, "-o", join(folder, name)], { cwd: folder, stdio: "pipe" });
+  const [made, wanted] = [await download.path(), join(folder, name)].map((path) => decodeWav(readFileSync(path)).channels);
+  expect(made.map(({ length }) => length)).toEqual(wanted.map(({ length }) => length));
+  const difference = made.map((samples, channel) => samples.map((x, n) => x - wanted[channel][n]));
+  expect(decibels(energyOf(difference) / energyOf(wanted))).toBeLessThan(-80);
+}
+
+beforeAll(async () => {
+  const record = (array) => simulate(noiseOnTheLeft, array, { sampleRate: RATE }).microphones;
+  const save = (name, content) => writeFileSync(join(folder, name), content);
+  const tetra = record(presets.tetra4);
+  save(TAKE, encodeWav(record(presets.headset7), RATE));
+  save("five.wav", encodeWav([new Float32Array(tetra[0].length), ...tetra], RATE));
+  save("tetra.json", JSON.stringify(presets.tetra4));
+  save("pair.csv", "x,y,z\n0,0.05,0\n0,-0.05,0\n");
+  save("broken.json", '{ "microphones": [');
+  save("broken.wav", "This is not audio, whatever its name says.");
+  server = spawn(process.execPath, [COMMAND, "serve", "--no-open", "--port", "0"]);
+  const [line] = await Promise.race([once(server.stdout, "data"), once(server.stderr, "data")]);
+  [url] = /http:\/\/[\w.]+:\d+\/?/.exec(`${line}`);
+  browser = await launchChromium(["--use-fake-device-for-media-stream", "--use-fake-ui-for-media-stream"]);
+});
+
+afterEach(async () => {
+  await page.close();
+  const isOwn = (fault) => [url, `blob:${new URL(url).origin}`].some((own) => fault.startsWith(`requested ${own}`));
+  expect(faults.filter((fault) => !isOwn(fault))).toEqual([]);
+});
+
+afterAll(async () => {
+  server?.kill();
+  await browser?.close();
+  rmSync(folder, { recursive: true });
+});
+
+test("one click plays the built-in scene, and a narrow window holds the whole page", async () => {
+  await open(340);
+  await page.getByRole("button", { name: "Play" }).click();
+  await expect.poll(loudestEar, PATIENT).toBeGreaterThan(-50);
+  await expect.poll(() => textOf("#found"), PATIENT).toMatch(/[2-8] sources/);
+  expect(await page.locator("#capsules svg").first().locator(".capsule").count()).toBe(7);
+  await page.keyboard.press("3");
+  expect(await page.getByLabel("Source gain").isDisabled()).toBe(true);
+  expect(await page.evaluate(() => document.documentElement.scrollWidth)).toBe(340);
+  await page.keyboard.press("Space");
+  await expect.poll(loudestEar, PATIENT).toBeLessThan(-90);
+});
+
+test("a source on the left is mapped and heard there, and on the right after a half turn", async () => {
+  await openTake();
+  await page.keyboard.press("Space");
+  await expect.poll(leftOverRight, PATIENT).toBeGreaterThan(5);
+  expect(await page.evaluate(() => window.ears[0].context.sampleRate)).toBe(RATE);
+  const redAt = (across) =>
+    page.$eval("#power", (map, x) => map.getContext("2d").getImageData(x * map.width, map.height / 2, 1, 1).data[0], across);
+  await expect.poll(async () => (await redAt(0.23)) - (await redAt(0.77)), PATIENT).toBeGreaterThan(150);
+
+  await page.focus("#map");
+  for (let step = 0; step < 18; step++) await page.keyboard.press("ArrowLeft");
+  await expectText("#head", "180°");
+  await expect.poll(leftOverRight, PATIENT).toBeLessThan(-5);
+
+  const { x, y, width, height } = await page.locator("#map").boundingBox();
+  await page.mouse.move(x + width / 2, y + height / 2);
+  await page.mouse.down();
+  await page.mouse.move(x + 0.229 * width, y + height / 2);
+  await page.mouse.up();
+  await expectText("#head", "90° left");
+  await expect.poll(() => leftOverRight().then(Math.abs), PATIENT).toBeLessThan(2);
+});
+
+test("another method plays as loud, and the source gain acts while it plays", async () => {
+  await openTake();
+  await page.keyboard.press("Space");
+  await expectText("#found", "1 source");
+  await page.waitForTimeout(1000);
+  const [level, difference] = [await loudestEar(), await leftOverRight()];
+  // Unmatched, delay-and-sum is far from the parametric level.
+  await page.getByLabel("Linear method").selectOption("dsb");
+  await expectText("#found", "no sources");
+  expect(Math.abs((await leftOverRight()) - difference)).toBeGreaterThan(1);
+  expect(Math.abs((await loudestEar()) - level)).toBeLessThan(3);
+  expect(await page.getByLabel("Ideal").isDisabled()).toBe(true);
+
+  await page.getByLabel("Parametric").check();
+  await expectText("#found", "1 source");
+  await page.getByLabel("Source gain").fill("12");
+  await expect.poll(loudestEar, PATIENT).toBeGreaterThan(level + 9);
+});
+
+test("exports match parambi encode to −80 dB", async () => {
+  await openTake();
+  const flags = [TAKE, "--array", "headset7"];
+  await expectExportLike("AmbiX WAV", "take.ambix3.wav", flags);
+  await page.getByLabel("Order").fill("2");
+  await page.getByLabel("Ambient gain").fill("-6");
+  await expectExportLike("AmbiX WAV", "take.ambix2.wav", [...flags, "--order", "2", "--ambient-gain", "-6"]);
+  await page.getByLabel("Linear", { exact: false }).first().check();
+  await page.locator("#map").press("ArrowLeft");
+  const turned = ["--order", "2", "--method", "asm", "--format", "binaural", "--yaw", "10"];
+  await expectExportLike("Binaural WAV", "take.binaural.wav", [...flags, ...turned]);
+});
+
+test("a cancelled export saves nothing, and the next one works", async () => {
+  await openTake();
+  const saved = [];
+  page.on("download", (download) => saved.push(download.suggestedFilename()));
+  await page.evaluate(() => {
+    for (const id of ["export-ambix", "export-cancel"]) document.getElementById(id).click();
+  });
+  await page.getByRole("button", { name: "Binaural WAV" }).click();
+  await expect.poll(() => saved, PATIENT).toEqual([expect.stringContaining("binaural")]);
+});
+
+test("a mistake is shown where it was made, and what was loaded stays", async () => {
+  await openTake();
+  await drop("broken.wav", "broken.json");
+  await expectText("#input .error", "broken.wav");
+  await expectText("#array .error", "broken.json");
+  await page.selectOption("#preset", "tetra4");
+  await expectText("#array .error", 'has 7 channels, but the array "tetra4" has 4 microphones');
+  expect(await textOf("h1")).toBe(`${TAKE} on headset7`);
+  expect(await page.locator("img").count()).toBe(0);
+
+  await drop("five.wav", "tetra.json");
+  await expectText("main", 'five.wav has 5 channels, but the array "tetra.json" has 4 microphones');
+  const channels = page.getByLabel("Channels");
+  await channels.fill("2-6");
+  await channels.press("Enter");
+  await expectText("#input .error", "channel 6");
+  await channels.fill("2-5");
+  await channels.press("Enter");
+  await expectText("h1", "five.wav on tetra.json");
+  expect(await page.locator(".error").count()).toBe(0);
+  await expectExportLike("AmbiX WAV", "five.ambix3.wav", ["five.wav", "--array", "tetra.json", "--channels", "2-5"]);
+});
+
+test("live input is unprocessed, says what is wrong, and is released", async () => {
+  await open();
+  await page.getByLabel("Live").check();
+  await page.evaluate("window.refuses = true");
+  await page.getByRole("button", { name: "Connect" }).click();
+  await expectText("#input .error", "not allowed to use the microphone");
+  await page.evaluate("window.refuses = false");
+  await page.getByRole("button", { name: "Connect" }).click();
+  await expectText("#input .error", 'but the array "headset7" has 7 microphones');
+  const unprocessed = { echoCancellation: false, autoGainControl: false, noiseSuppression: false };
+  expect(await page.evaluate(() => window.track.getSettings())).toMatchObject(unprocessed);
+
+  await drop("pair.csv");
+  await expectText("#facts", "live input");
+  await page.getByRole("button", { name: "Play" }).click();
+  await expect.poll(loudestEar, PATIENT).toBeGreaterThan(-60);
+  await page.getByRole("radio", { name: "Scene" }).check();
+  expect(await page.evaluate(() => window.track.readyState)).toBe("ended");
+});
