@@ -1,5 +1,5 @@
 // Uses the page that the built command serves, as a user would.
-import { execFileSync, spawn } from "node:child_process";
+import { type ChildProcess, execFileSync, spawn } from "node:child_process";
 import { once } from "node:events";
 import { mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
@@ -18,7 +18,7 @@ const RATE = 16000;
 const PATIENT = { timeout: 60_000 };
 const folder = mkdtempSync(join(tmpdir(), "parambi-"));
 const noiseOnTheLeft = { seconds: 2, sources: [{ sound: "noise", azimuth: 90, elevation: 0 }] };
-let server;
+let server: ChildProcess;
 let url: string;
 let browser: Browser;
 let page: Page;
@@ -69,6 +69,13 @@ const earLevels = () =>
 const loudestEar = async () => Math.max(...(await earLevels()));
 const leftOverRight = () => earLevels().then(([left, right]) => left - right);
 
+/** Waits until the last choice fills what `earLevels` measures. */
+async function settled() {
+  await page.waitForSelector('#versions[aria-busy="false"]');
+  const now = await page.evaluate(() => window.ears[0].context.currentTime);
+  await page.waitForFunction((then) => window.ears[0].context.currentTime > then + 1.2, now);
+}
+
 async function drop(...names) {
   const files = names.map((name) => ({ name, bytes: readFileSync(join(folder, name)).toString("base64") }));
   await page.evaluate((files) => {
@@ -87,10 +94,18 @@ async function openTake() {
 }
 
 async function expectExportLike(button, name, flags) {
-  const [download] = await Promise.all([page.waitForEvent("download"), page.getByRole("button", { name: button }).click()]);
+  const [download] = await Promise.all([
+    page.waitForEvent("download"),
+    page.getByRole("button", { name: button }).click(),
+  ]);
   expect(download.suggestedFilename()).toContain(name);
-  execFileSync(process.execPath, [COMMAND, "encode", ...flags, "-o", join(folder, name)], { cwd: folder, stdio: "pipe" });
-  const [made, wanted] = [await download.path(), join(folder, name)].map((path) => decodeWav(readFileSync(path)).channels);
+  execFileSync(process.execPath, [COMMAND, "encode", ...flags, "-o", join(folder, name)], {
+    cwd: folder,
+    stdio: "pipe",
+  });
+  const [made, wanted] = [await download.path(), join(folder, name)].map(
+    (path) => decodeWav(readFileSync(path)).channels,
+  );
   expect(made.map(({ length }) => length)).toEqual(wanted.map(({ length }) => length));
   const difference = made.map((samples, channel) => samples.map((x, n) => x - wanted[channel][n]));
   expect(decibels(energyOf(difference) / energyOf(wanted))).toBeLessThan(-80);
@@ -132,6 +147,9 @@ test("one click plays the built-in scene, and a narrow window holds the whole pa
   expect(await page.locator("#capsules svg").first().locator(".capsule").count()).toBe(7);
   await page.keyboard.press("3");
   expect(await page.getByLabel("Source gain").isDisabled()).toBe(true);
+  await settled();
+  expect(await loudestEar()).toBeGreaterThan(-50);
+  expect(await page.locator(".error").count()).toBe(0);
   expect(await page.evaluate(() => document.documentElement.scrollWidth)).toBe(340);
   await page.keyboard.press("Space");
   await expect.poll(loudestEar, PATIENT).toBeLessThan(-90);
@@ -142,9 +160,13 @@ test("a source on the left is mapped and heard there, and on the right after a h
   await page.keyboard.press("Space");
   await expect.poll(leftOverRight, PATIENT).toBeGreaterThan(5);
   expect(await page.evaluate(() => window.ears[0].context.sampleRate)).toBe(RATE);
-  const redAt = (across) =>
-    page.$eval("#power", (map, x) => map.getContext("2d").getImageData(x * map.width, map.height / 2, 1, 1).data[0], across);
-  await expect.poll(async () => (await redAt(0.23)) - (await redAt(0.77)), PATIENT).toBeGreaterThan(150);
+  const redderOnTheLeft = () =>
+    page.$eval("#power", (map) => {
+      const copy = new OffscreenCanvas(100, 50).getContext("2d", { willReadFrequently: true });
+      copy.drawImage(map, 0, 0, 100, 50);
+      return copy.getImageData(23, 25, 1, 1).data[0] - copy.getImageData(77, 25, 1, 1).data[0];
+    });
+  await expect.poll(redderOnTheLeft, PATIENT).toBeGreaterThan(150);
 
   await page.focus("#map");
   for (let step = 0; step < 18; step++) await page.keyboard.press("ArrowLeft");
@@ -164,11 +186,11 @@ test("another method plays as loud, and the source gain acts while it plays", as
   await openTake();
   await page.keyboard.press("Space");
   await expectText("#found", "1 source");
-  await page.waitForTimeout(1000);
+  await settled();
   const [level, difference] = [await loudestEar(), await leftOverRight()];
   // Unmatched, delay-and-sum is far from the parametric level.
   await page.getByLabel("Linear method").selectOption("dsb");
-  await expectText("#found", "no sources");
+  await settled();
   expect(Math.abs((await leftOverRight()) - difference)).toBeGreaterThan(1);
   expect(Math.abs((await loudestEar()) - level)).toBeLessThan(3);
   expect(await page.getByLabel("Ideal").isDisabled()).toBe(true);
@@ -186,9 +208,9 @@ test("exports match parambi encode to −80 dB", async () => {
   await page.getByLabel("Order").fill("2");
   await page.getByLabel("Ambient gain").fill("-6");
   await expectExportLike("AmbiX WAV", "take.ambix2.wav", [...flags, "--order", "2", "--ambient-gain", "-6"]);
-  await page.getByLabel("Linear", { exact: false }).first().check();
+  await page.getByRole("radio", { name: "Linear" }).check();
   await page.locator("#map").press("ArrowLeft");
-  const turned = ["--order", "2", "--method", "asm", "--format", "binaural", "--yaw", "10"];
+  const turned = ["--order", "2", "--method", "asm", "--binaural", "--yaw", "10"];
   await expectExportLike("Binaural WAV", "take.binaural.wav", [...flags, ...turned]);
 });
 
@@ -205,6 +227,8 @@ test("a cancelled export saves nothing, and the next one works", async () => {
 
 test("a mistake is shown where it was made, and what was loaded stays", async () => {
   await openTake();
+  await drop("five.wav", "broken.wav");
+  await expectText("#input .error", "2 recordings were dropped");
   await drop("broken.wav", "broken.json");
   await expectText("#input .error", "broken.wav");
   await expectText("#array .error", "broken.json");

@@ -1,5 +1,6 @@
 // The array that the user has chosen: a preset, or a file.
 import { filter, map, merge, type Observable, shareReplay, switchMap, tap } from "rxjs";
+import { radiusOf } from "../../src/array/extent.js";
 import { isMeasured, type MicrophoneArray, microphoneCountOf } from "../../src/array/microphone-array.js";
 import { type PresetName, presetNotes, presets } from "../../src/array/presets.js";
 import type { LengthUnit } from "../../src/formats/array/units.js";
@@ -51,6 +52,7 @@ export function chosenArrays(drops: Observable<File>): Observable<ChosenArray> {
   return merge(fromMenu, fromFiles).pipe(
     tap(({ array, notes, warnings }) => {
       byId("capsules").replaceChildren(...drawCapsules(array));
+      showText("array-size", `Capsules up to ${Math.round(1000 * radiusOf(array))} mm from the centre`);
       showText("array-notes", notes);
       showWarnings("array-file", warnings);
     }),
@@ -61,13 +63,20 @@ export function chosenArrays(drops: Observable<File>): Observable<ChosenArray> {
 function read(file: File, units: LengthUnit | undefined): Observable<ChosenArray> {
   return task("array-file", `Reading ${file.name}…`, async (signal) => {
     const { array, warnings } = await readArray(file, { units }, { signal });
-    const notes = isMeasured(array) ? "The capsules are drawn where their arrival times put them." : "";
+    const notes = isMeasured(array)
+      ? "The capsules are drawn where their arrival times put them."
+      : "Read from your file.";
     return { name: file.name, array, notes, warnings };
   });
 }
 
 function presetNamed(name: PresetName): ChosenArray {
-  return { name, array: presets[name], notes: presetNotes[name].caveat, warnings: [] };
+  return {
+    name,
+    array: presets[name],
+    notes: `${presetNotes[name].source}\n${presetNotes[name].caveat}`,
+    warnings: [],
+  };
 }
 
 function labelOf(name: string, array: MicrophoneArray): string {

@@ -1,5 +1,5 @@
 // The elements of index.html, and what the user does with them as streams.
-import { defer, filter, fromEvent, map, merge, type Observable, startWith, tap } from "rxjs";
+import { defer, filter, fromEvent, map, type Observable, startWith, tap } from "rxjs";
 
 export function byId<Kind extends HTMLElement = HTMLElement>(id: string): Kind {
   const found = document.getElementById(id);
@@ -58,18 +58,5 @@ export function shortcuts(): Observable<KeyboardEvent> {
   return fromEvent<KeyboardEvent>(document, "keydown").pipe(
     filter(({ ctrlKey, metaKey, altKey }) => !(ctrlKey || metaKey || altKey)),
     filter(({ target }) => !(target instanceof Element && target.matches("select, input[type=text]"))),
-  );
-}
-
-/** Each drop of files anywhere on the page. Left alone, a browser would leave the page to open the file. */
-export function fileDrops(): Observable<File[]> {
-  return merge(...["dragover", "dragleave", "drop"].map((type) => fromEvent<DragEvent>(document, type))).pipe(
-    filter(({ dataTransfer }) => dataTransfer?.types.includes("Files") ?? false),
-    tap((event) => {
-      event.preventDefault();
-      document.body.classList.toggle("dragging", event.type === "dragover");
-    }),
-    filter(({ type }) => type === "drop"),
-    map(({ dataTransfer }) => [...(dataTransfer?.files ?? [])]),
   );
 }

@@ -4,7 +4,7 @@ import type { MonitorNode } from "../node/monitor.js";
 import type { Programme } from "./programme.js";
 import type { Settings } from "./settings.js";
 
-type Version = Pick<Settings, "ideal" | "method" | "order">;
+export type Version = Pick<Settings, "ideal" | "method" | "order">;
 
 /** Longer matches more of the recording, and makes the first switch to a method wait longer. */
 const EXCERPT_SECONDS = 4;
@@ -14,19 +14,19 @@ const STRIDE = 16;
 /** Gives decibels. Each version is measured once. */
 export function createLoudnessMatch(
   node: MonitorNode,
-  { microphones, ideal: idealSignals = [], sampleRate }: Programme,
+  { microphones, sampleRate }: Programme,
+  idealSignals: Promise<AudioBlock> | undefined,
   reference: Version,
 ): (version: Version) => Promise<number> {
   const length = EXCERPT_SECONDS * sampleRate;
   const start = loudestStart(microphones[0], length);
-  const cut = (block: AudioBlock): AudioBlock => block.map((samples) => samples.slice(start, start + length));
+  const cut = (block: AudioBlock): AudioBlock => block.map((samples) => samples.subarray(start, start + length));
   const keyOf = ({ ideal, method, order }: Version): string => `${ideal ? "ideal" : method} ${order}`;
   const measured = new Map<string, Promise<number>>();
+  const measure = async ({ ideal, method, order }: Version): Promise<number> =>
+    node.loudnessOf({ ideal, method, order }, cut(ideal && idealSignals ? await idealSignals : microphones));
   const loudnessOf = (version: Version): Promise<number> => {
-    const { ideal, method, order } = version;
-    const loudness =
-      measured.get(keyOf(version)) ??
-      node.loudnessOf({ ideal, method, order }, cut(ideal ? idealSignals : microphones));
+    const loudness = measured.get(keyOf(version)) ?? measure(version);
     measured.set(keyOf(version), loudness);
     return loudness;
   };

@@ -1,38 +1,42 @@
 // Wires the page together: input and array → programme → deck, which the settings, the head and the transport drive.
 import {
   combineLatest,
+  debounce,
   filter,
   map,
   merge,
-  mergeAll,
   type Observable,
   ReplaySubject,
-  share,
   startWith,
   switchMap,
+  take,
   tap,
+  timer,
   withLatestFrom,
 } from "rxjs";
 import { microphoneCountOf } from "../../src/array/microphone-array.js";
+import { LINEAR_METHODS } from "../../streams/options.js";
 import { chosenArrays } from "./array-panel.js";
-import { fileDrops, showText } from "./controls.js";
+import { byId, showText } from "./controls.js";
 import { type Deck, openDeck } from "./deck.js";
+import { droppedFiles } from "./drops.js";
 import { runExports } from "./export-panel.js";
 import { facings } from "./head-turning.js";
 import { chosenInputs } from "./input-panel.js";
 import { showError, showWarnings } from "./notice.js";
 import { type Programme, prepare, secondsOf } from "./programme.js";
-import { chosenSettings } from "./settings.js";
+import { chosenSettings, findsSources } from "./settings.js";
 import { runSoundMap } from "./sound-map.js";
 import { task, waitingFor } from "./task.js";
 import { playRequests, runTransport } from "./transport.js";
 
-const ARRAY_FILE = /\.(json|csv|tsv|txt|xml|sofa)$/i;
+/** A shorter wait is not announced, or moving a slider would flicker. */
+const UNNOTICED_MILLISECONDS = 200;
 const KIND_NAMES = { scene: "simulated scene", recording: "recording", live: "live input" } as const;
 
-const drops = fileDrops().pipe(mergeAll(), share());
-const inputs = chosenInputs(drops.pipe(filter(({ name }) => !ARRAY_FILE.test(name))));
-const arrays = chosenArrays(drops.pipe(filter(({ name }) => ARRAY_FILE.test(name))));
+const drops = droppedFiles();
+const inputs = chosenInputs(drops.recordings);
+const arrays = chosenArrays(drops.arrays);
 const decks = new ReplaySubject<Deck>(1);
 const programmes = decks.pipe(map(({ programme }) => programme));
 const settings = chosenSettings(programmes);
@@ -68,7 +72,7 @@ combineLatest([inputs, arrays])
   });
 
 decks.pipe(switchMap((deck) => merge(follow(deck), runTransport(deck, playing)))).subscribe();
-runSoundMap(decks, head, playing);
+runSoundMap(decks, head, playing, settings.pipe(map(findsSources)));
 runExports(programmes, settings, head);
 
 const isUnheard = merge(
@@ -78,7 +82,11 @@ const isUnheard = merge(
     map(() => false),
   ),
 );
-combineLatest([waitingFor, isUnheard.pipe(startWith(false))]).subscribe(([doing, isReady]) =>
+const longWaits = waitingFor.pipe(
+  tap((doing) => byId("versions").setAttribute("aria-busy", `${doing !== ""}`)),
+  debounce((doing) => timer(doing ? UNNOTICED_MILLISECONDS : 0)),
+);
+combineLatest([longWaits, isUnheard.pipe(startWith(false))]).subscribe(([doing, isReady]) =>
   showText("status", doing || (isReady ? "Press Play to hear it, and to see it here" : "")),
 );
 
@@ -86,7 +94,7 @@ combineLatest([waitingFor, isUnheard.pipe(startWith(false))]).subscribe(([doing,
 function follow({ node, trimFor }: Deck): Observable<unknown> {
   const updates = settings.pipe(
     switchMap((wanted) =>
-      task("listen", undefined, async (signal) => {
+      task("listen", `Preparing ${wanted.ideal ? "the ideal" : wanted.method}…`, async (signal) => {
         const trim = await trimFor(wanted);
         if (signal.aborted) return;
         await node.update({ ...wanted, trim });
@@ -96,6 +104,11 @@ function follow({ node, trimFor }: Deck): Observable<unknown> {
   );
   return merge(
     updates,
+    // The likeliest next choice is measured ahead. A failure is shown if it is chosen.
+    settings.pipe(
+      take(1),
+      tap(({ order }) => trimFor({ ideal: false, method: LINEAR_METHODS[0], order }).catch(() => undefined)),
+    ),
     head.pipe(switchMap((facing) => task("listen", undefined, () => node.update({ head: facing })))),
     node.errors.pipe(tap((error) => showError("listen", error))),
   );

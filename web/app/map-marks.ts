@@ -12,8 +12,8 @@ const SIDES = [
   { name: "left", azimuth: 90 },
   { name: "front", azimuth: 0 },
   { name: "right", azimuth: -90 },
-  { name: "back", azimuth: 165 },
-  { name: "back", azimuth: -165 },
+  { name: "back", azimuth: 158 },
+  { name: "back", azimuth: -158 },
 ];
 const STEPS = Array.from({ length: 61 }, (_, step) => step / 30 - 1);
 const GRATICULE: readonly Angles[][] = [

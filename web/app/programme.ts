@@ -20,7 +20,8 @@ export interface Programme {
   readonly sampleRate: number;
   /** For live input, a simulated stand-in, on which the methods' loudness is matched. */
   readonly microphones: Float32Array[];
-  readonly ideal?: Float32Array[];
+  /** It takes longer than the microphones, so playing does not wait for it. */
+  readonly simulateIdeal?: (signal: AbortSignal) => Promise<Float32Array[]>;
   readonly live?: { readonly stream: MediaStream; readonly indices: readonly number[] };
   readonly timeReference?: number;
   readonly warnings?: readonly string[];
@@ -35,7 +36,12 @@ export async function prepare(
   signal: AbortSignal,
 ): Promise<Programme> {
   const named = { kind: input.kind, name: input.name, arrayName, array };
-  if (input.kind === "scene") return { ...named, ...(await simulateScene(input.name, array, IDEAL_ORDER, { signal })) };
+  if (input.kind === "scene") {
+    const { microphones, sampleRate } = await simulateScene(input.name, array, 0, { signal });
+    const simulateIdeal = async (signal: AbortSignal): Promise<Float32Array[]> =>
+      (await simulateScene(input.name, array, IDEAL_ORDER, { signal })).ideal;
+    return { ...named, microphones, sampleRate, simulateIdeal };
+  }
 
   const channels = input.channels.trim() ? parseChannelList(input.channels) : undefined;
   if (input.kind === "live") {

@@ -8,7 +8,7 @@ import { IDEAL_ORDER, type Programme } from "./programme.js";
 export interface Settings {
   /** Whether the ideal is heard in place of the method. */
   readonly ideal: boolean;
-  readonly method: Method;
+  readonly method: Exclude<Method, "bsm">;
   readonly order: number;
   /** Decibels. */
   readonly sourceGain: number;
@@ -26,7 +26,7 @@ export function chosenSettings(programmes: Observable<Programme>): Observable<Se
   const versions = radiosIn("versions");
   shortcuts().subscribe(({ key }) => versions[Number(key) - 1]?.click());
   const hasIdeal = programmes.pipe(
-    map(({ ideal }) => ideal !== undefined),
+    map(({ simulateIdeal }) => simulateIdeal !== undefined),
     startWith(true),
     tap((isThere) => {
       versions[2].disabled = !isThere;
@@ -44,7 +44,7 @@ export function chosenSettings(programmes: Observable<Programme>): Observable<Se
   });
   return controls.pipe(
     map(({ hasIdeal, version, linear, ...numbers }) => {
-      const method = version === "linear" ? (linear as Method) : "parametric";
+      const method = version === "linear" ? (linear as Settings["method"]) : "parametric";
       const settings = { ...numbers, method, ideal: version === "ideal" };
       show(settings, hasIdeal);
       return settings;

@@ -1,5 +1,15 @@
 // The live map: power from every direction, under the marks.
-import { combineLatest, EMPTY, fromEvent, map, type Observable, scan, startWith, switchMap } from "rxjs";
+import {
+  combineLatest,
+  distinctUntilChanged,
+  EMPTY,
+  fromEvent,
+  map,
+  type Observable,
+  scan,
+  startWith,
+  switchMap,
+} from "rxjs";
 import { mapGrid, mapValueAt } from "../../scenes/compare/map-grid.js";
 import { directionOf } from "../../src/math/direction.js";
 import type { TrackRecord } from "../../src/parametric/tracker.js";
@@ -22,7 +32,12 @@ const FALL_DB = 0.25;
 const FADING_RECORDS = 10;
 const PALETTE = Array.from({ length: 256 }, (_, step) => [...levelColour(step / 255), 255]);
 
-export function runSoundMap(decks: Observable<Deck>, facings: Observable<Facing>, playing: Observable<boolean>): void {
+export function runSoundMap(
+  decks: Observable<Deck>,
+  facings: Observable<Facing>,
+  playing: Observable<boolean>,
+  findsSources: Observable<boolean>,
+): void {
   showText("depth", `−${DEPTH_DB} dB`);
   byId("ramp").style.background = LEVEL_GRADIENT;
   // A pause keeps the last picture.
@@ -39,9 +54,12 @@ export function runSoundMap(decks: Observable<Deck>, facings: Observable<Facing>
     )
     .subscribe();
 
-  const sources = decks.pipe(
-    switchMap(({ node }) => whilePlaying(node.sources).pipe(scan(remember, new Map()), startWith(new Map()))),
-    startWith(new Map<number, SourceMark>()),
+  const none = new Map<number, SourceMark>();
+  const sources = combineLatest([decks, findsSources.pipe(distinctUntilChanged())]).pipe(
+    switchMap(([{ node }, finds]) =>
+      whilePlaying(finds ? node.sources : EMPTY).pipe(scan(remember, none), startWith(none)),
+    ),
+    startWith(none),
   );
   combineLatest([sources, facings, fromEvent(window, "resize").pipe(startWith(0))]).subscribe(([marks, facing]) => {
     drawMarks(byId("marks"), [...marks.values()], facing);
