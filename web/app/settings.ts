@@ -69,7 +69,7 @@ function show(settings: Settings, hasIdeal: boolean): void {
     findsSources(settings) ? "" : "The gains are off: only Parametric tells sources from ambience.",
   );
   byId("found").style.visibility = findsSources(settings) ? "" : "hidden";
-  const ideal = order > IDEAL_ORDER ? `The ideal stops at order ${IDEAL_ORDER}` : "A perfect Ambisonic microphone";
+  const ideal = order > IDEAL_ORDER ? `The ideal stops at order ${IDEAL_ORDER}` : "What a perfect array hears";
   showText("ideal-hint", hasIdeal ? ideal : "Only a simulated scene has an ideal");
 }
 
