@@ -1,5 +1,5 @@
 // Builds the page of `parambi serve` as static files in one folder, which work under any address.
-import { existsSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { readFileSync, rmSync, writeFileSync } from "node:fs";
 import { build } from "esbuild";
 import { noticesOf } from "./licence-notices.js";
 
@@ -21,7 +21,7 @@ const CHARSET_TAG = /<meta charset=[^>]*>/;
 
 rmSync(SITE, { recursive: true, force: true });
 const { metafile } = await build({
-  entryPoints: ["web/app/main.ts", "web/app/style.css", "web/app/jobs/worker.ts"].filter(existsSync),
+  entryPoints: ["web/app/main.ts", "web/app/style.css", "web/app/jobs/worker.ts"],
   outdir: SITE,
   entryNames: "[name]",
   bundle: true,
@@ -52,9 +52,7 @@ const licences = [
 ];
 writeFileSync(`${SITE}/licences.txt`, licences.join("\n"));
 
-if (existsSync("web/app/index.html")) {
-  const page = readFileSync("web/app/index.html", "utf8");
-  if (!CHARSET_TAG.test(page)) throw new Error("web/app/index.html needs a <meta charset>, which the policy follows.");
-  const policyTag = `<meta http-equiv="Content-Security-Policy" content="${POLICY}">`;
-  writeFileSync(`${SITE}/index.html`, page.replace(CHARSET_TAG, `$&\n${policyTag}`));
-}
+const page = readFileSync("web/app/index.html", "utf8");
+if (!CHARSET_TAG.test(page)) throw new Error("web/app/index.html needs a <meta charset>, which the policy follows.");
+const policyTag = `<meta http-equiv="Content-Security-Policy" content="${POLICY}">`;
+writeFileSync(`${SITE}/index.html`, page.replace(CHARSET_TAG, `$&\n${policyTag}`));
