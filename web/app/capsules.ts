@@ -23,7 +23,7 @@ export function drawCapsules(array: MicrophoneArray): HTMLElement[] {
   const radius = Math.max(...positions.map(norm));
   const scale = radius > 0 ? REACH / radius : 0;
   const sphere = isMeasured(array) ? 0 : (array.sphereRadius ?? 0);
-  const size = positions.length > 20 ? 5.5 : 7.5;
+  const size = positions.length > 20 ? 6.2 : 7.5;
   return VIEWS.map(({ name, top, turn }) => {
     const capsules = positions
       .map((position, index) => ({ at: turn(position).map((metres) => metres * scale), number: index + 1 }))
@@ -33,7 +33,7 @@ export function drawCapsules(array: MicrophoneArray): HTMLElement[] {
           "g",
           { class: near < -REACH / 4 ? "capsule far" : "capsule", transform: `translate(${-left} ${-up})` },
           shape("circle", { r: size }),
-          shape("text", { "font-size": 1.25 * size }, `${number}`),
+          shape("text", { "font-size": (number < 10 ? 1.25 : 1.05) * size }, `${number}`),
         ),
       );
     const drawing = shape(

@@ -1,4 +1,5 @@
 // Plays one programme through the encoder, in an audio context at the programme's own rate.
+import { checkOptions } from "../../streams/option-rules.js";
 import { createMonitorNode, type MonitorNode } from "../node/monitor.js";
 import { tapChannels } from "./live-input.js";
 import { createLoop } from "./loop.js";
@@ -25,6 +26,8 @@ const DRAIN_MILLISECONDS = 500;
 
 export async function openDeck(programme: Programme, { method, order }: Settings, start: number): Promise<Deck> {
   const { array, sampleRate, simulateIdeal, live } = programme;
+  // A rate out of range gets the encoder's message, and not the browser's.
+  checkOptions({ array, sampleRate });
   const context = new AudioContext({ sampleRate, latencyHint: live ? "interactive" : "playback" });
   const options = { array, method, order, idealOrder: simulateIdeal && IDEAL_ORDER, lookahead: live && 0 };
   const node = await createMonitorNode(context, options).catch((error) => {
