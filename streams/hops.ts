@@ -1,6 +1,6 @@
 import { Observable, type OperatorFunction } from "rxjs";
 import { InputError } from "../src/input-error.js";
-import { Workspace } from "../src/kernels/workspace.js";
+import { type Floats, Workspace } from "../src/kernels/workspace.js";
 import { type AudioBlock, createBlock } from "../src/signal/audio-block.js";
 import { createHopBuffer } from "../src/signal/hop-buffer.js";
 import type { Frame } from "./frames.js";
@@ -65,17 +65,19 @@ export function fromHops(lag: number): OperatorFunction<Frame, AudioBlock> {
           const to = Math.min(hop, input.length - start);
           if (from >= to) return;
           // Growing memory empties the views of it.
-          if (!whole?.[0].length) {
-            whole = Array.from({ length: audio.length / hop }, (_, row) =>
-              audio.values.subarray(row * hop, (row + 1) * hop),
-            );
-          }
-          subscriber.next(to - from === hop ? whole : whole.map((channel) => channel.subarray(from, to)));
+          if (!whole?.[0].length) whole = rowsOf(audio, hop, 0, hop);
+          subscriber.next(to - from === hop ? whole : rowsOf(audio, hop, from, to));
         },
         error: (error) => subscriber.error(error),
         complete: () => subscriber.complete(),
       });
     });
+}
+
+function rowsOf(audio: Floats, hop: number, from: number, to: number): Float32Array[] {
+  return Array.from({ length: audio.length / hop }, (_, row) =>
+    audio.values.subarray(row * hop + from, row * hop + to),
+  );
 }
 
 export function copyOf(block: AudioBlock): Float32Array[] {

@@ -1,7 +1,8 @@
+import { divide } from "../kernels/elementwise.js";
 import { rowEnergies } from "../kernels/product.js";
 import type { Matrices } from "../kernels/view.js";
 import type { Workspace } from "../kernels/workspace.js";
-import { anglesOf, degreesBetween, type Vector } from "../math/direction.js";
+import { anglesOf, degreesBetween, RADIANS_PER_DEGREE, type Vector } from "../math/direction.js";
 import type { ParametricDesign } from "./design.js";
 import type { Directions } from "./directions.js";
 import type { Sources } from "./source-vectors.js";
@@ -9,13 +10,15 @@ import type { Sources } from "./source-vectors.js";
 /** Time from record to record. */
 const RECORD_SECONDS = 0.1;
 /** Within one record, directions this close are one source. */
-const GATHER_DEGREES = 15;
+const GATHER_COSINE = Math.cos(15 * RADIANS_PER_DEGREE);
 /** A source keeps its id if it is heard again this close and this soon. */
 const FOLLOW_DEGREES = 20;
 const FOLLOW_SECONDS = 3;
 /** Weaker than this share of all that was heard, a source is more likely a reflection or chance. */
 const LEAST_SHARE = 0.03;
 const MOST_SOURCES = 8;
+/** More than fit on the sphere at that distance. */
+const MOST_CLUSTERS = 256;
 
 /** One source during one record. */
 export interface TrackedSource {
@@ -42,11 +45,12 @@ export interface Tracker {
   flush(): void;
 }
 
-interface Cluster {
-  /** The sum of its directions, each weighted by its energy. */
-  readonly pull: [number, number, number];
-  energy: number;
+/** Rows of x, y, z and energy. The first three are a sum of directions, each weighted by its energy. */
+interface Clusters {
+  readonly rows: readonly Float64Array[];
+  count: number;
 }
+const ENERGY = 3;
 
 interface Track {
   readonly id: number;
@@ -65,10 +69,11 @@ export function createTracker(
   const sensitivity = workspace.loadReals(design.ambience.sensitivity);
   const sourceEnergies = workspace.reals(analysedBins, design.mostSources);
   const heardEnergies = workspace.reals(analysedBins);
-  let clusters: Cluster[] = [];
+  const [clusters, merged] = [0, 1].map(createClusters);
+  const candidate = new Float64Array(4);
+  const heard = new Float64Array(1);
   let tracks: Track[] = [];
   let lastId = 0;
-  let heard = 0;
   let firstFrame = 0;
   let frames = 0;
 
@@ -84,20 +89,17 @@ export function createTracker(
   const flush = (): void => {
     if (frames === 0) return;
     const time = (firstFrame + (frames - 1) / 2) * hopSeconds;
-    const merged: Cluster[] = [];
-    for (const { pull, energy } of clusters.sort(louderFirst)) gather(merged, pull, energy);
-    const sources = merged
-      .filter(({ energy }) => energy > LEAST_SHARE * heard)
-      .sort(louderFirst)
+    for (const cluster of loudestFirst(clusters)) gather(merged, cluster);
+    const sources = loudestFirst(merged)
+      .filter((cluster) => cluster[ENERGY] > LEAST_SHARE * heard[0])
       .slice(0, MOST_SOURCES)
       // By Parseval's theorem, a frame's bins hold hop² times the mean square.
-      .map(({ pull, energy }) => ({
-        id: follow(pull, time),
-        ...anglesOf(pull),
+      .map(([x, y, z, energy]) => ({
+        id: follow([x, y, z], time),
+        ...anglesOf([x, y, z]),
         level: 10 * Math.log10(energy / frames / hop ** 2),
       }));
-    clusters = [];
-    heard = 0;
+    clusters.count = merged.count = heard[0] = 0;
     firstFrame += frames;
     frames = 0;
     report({ time, sources });
@@ -106,13 +108,18 @@ export function createTracker(
   const add: Tracker["add"] = ({ counts, vectors }, { signals }, spectra) => {
     rowEnergies(sourceEnergies, signals);
     rowEnergies(heardEnergies, spectra.transposed);
-    for (let bin = 0; bin < analysedBins; bin++) heard += heardEnergies.get(bin) / sensitivity.get(bin);
+    divide(heardEnergies, heardEnergies, sensitivity);
+    // Read in place: a number that is handed from function to function may be boxed, and this runs in every frame.
+    const { floats } = workspace.heap;
+    for (let bin = 0; bin < analysedBins; bin++) heard[0] += floats[heardEnergies.indexOf(bin)];
     for (let band = 0; band < counts.length; band++) {
       for (let source = 0; source < counts[band]; source++) {
-        let energy = 0;
-        for (let bin = bandEdges[band]; bin < bandEdges[band + 1]; bin++) energy += sourceEnergies.get(bin, source);
-        const [x, y, z] = vectors[band][source];
-        if (energy > 1e-4 * heard) gather(clusters, [x, y, z], energy);
+        candidate[ENERGY] = 0;
+        for (let bin = bandEdges[band]; bin < bandEdges[band + 1]; bin++) {
+          candidate[ENERGY] += floats[sourceEnergies.indexOf(bin, source)];
+        }
+        for (let axis = 0; axis < 3; axis++) candidate[axis] = vectors[band][source][axis];
+        if (candidate[ENERGY] > 1e-4 * heard[0]) gather(clusters, candidate);
       }
     }
     if (++frames === framesPerRecord) flush();
@@ -120,19 +127,31 @@ export function createTracker(
   return { add, flush };
 }
 
-function louderFirst(a: Cluster, b: Cluster): number {
-  return b.energy - a.energy;
+function createClusters(): Clusters {
+  return { rows: Array.from({ length: MOST_CLUSTERS }, () => new Float64Array(4)), count: 0 };
 }
 
-function gather(clusters: Cluster[], direction: Vector, energy: number): void {
-  let cluster = nearest(clusters, ({ pull }) => degreesBetween(pull, direction), GATHER_DEGREES);
-  if (!cluster) {
-    cluster = { pull: [0, 0, 0], energy: 0 };
-    clusters.push(cluster);
+function loudestFirst({ rows, count }: Clusters): Float64Array[] {
+  return rows.slice(0, count).sort((a, b) => b[ENERGY] - a[ENERGY]);
+}
+
+/** Adds a direction, of any length, and its energy to the nearest cluster or to a new one. */
+function gather(clusters: Clusters, source: Float64Array): void {
+  const length = Math.sqrt(source[0] ** 2 + source[1] ** 2 + source[2] ** 2);
+  let best = clusters.count;
+  let closest = clusters.count < MOST_CLUSTERS ? GATHER_COSINE : -2;
+  for (let index = 0; index < clusters.count; index++) {
+    const pull = clusters.rows[index];
+    const along = pull[0] * source[0] + pull[1] * source[1] + pull[2] * source[2];
+    const cosine = along / length / Math.sqrt(pull[0] ** 2 + pull[1] ** 2 + pull[2] ** 2);
+    if (!(cosine > closest)) continue;
+    best = index;
+    closest = cosine;
   }
-  const weight = energy / Math.hypot(...direction);
-  for (let axis = 0; axis < 3; axis++) cluster.pull[axis] += weight * direction[axis];
-  cluster.energy += energy;
+  if (best === clusters.count) clusters.rows[clusters.count++].fill(0);
+  const cluster = clusters.rows[best];
+  for (let axis = 0; axis < 3; axis++) cluster[axis] += (source[ENERGY] / length) * source[axis];
+  cluster[ENERGY] += source[ENERGY];
 }
 
 function nearest<Item>(items: readonly Item[], distanceOf: (item: Item) => number, within: number): Item | undefined {
