@@ -13,6 +13,8 @@ export interface Loop {
   addIdeal(ideal: AudioBlock): void;
 }
 
+type Part = Parameters<MonitorNode["connectBlock"]>[0];
+
 /** A start must lie this far ahead, or the audio thread may have passed it. */
 const LEAD_SECONDS = 0.1;
 
@@ -21,14 +23,14 @@ export function createLoop(node: MonitorNode, programme: Programme, start: numbe
   const { microphones, sampleRate } = programme;
   const length = secondsOf(programme);
   const onSample = (seconds: number): number => Math.round(seconds * sampleRate) / sampleRate;
-  const parts: { microphones: AudioBlock; ideal?: AudioBlock }[] = [{ microphones }];
+  const parts: Part[] = [];
   let offset = start;
   /** `since` is the context's time at which `offset` is played. */
   let playing: { since: number; voices: Playback[] } | undefined;
 
   const positionAt = (time: number): number => (offset + (playing ? Math.max(0, time - playing.since) : 0)) % length;
   const soon = (): number => onSample(context.currentTime + LEAD_SECONDS);
-  const startPart = (part: (typeof parts)[number], when: number): void => {
+  const startPart = (part: Part, when: number): void => {
     playing?.voices.push(node.connectBlock(part, { loop: true, when, offset: positionAt(when) }));
   };
   const pause = (): void => {
@@ -42,6 +44,13 @@ export function createLoop(node: MonitorNode, programme: Programme, start: numbe
     playing = { since: soon(), voices: [] };
     for (const part of parts) startPart(part, playing.since);
   };
+  const add = (part: Part): void => {
+    parts.push(part);
+    // A part's first playback copies its samples, which would make a timed start late. This one is never heard.
+    node.connectBlock(part, { when: context.currentTime + 3600 }).stop();
+    startPart(part, soon());
+  };
+  add({ microphones });
   return {
     play,
     pause,
@@ -52,13 +61,7 @@ export function createLoop(node: MonitorNode, programme: Programme, start: numbe
       offset = seconds;
       if (wasPlaying) play();
     },
-    addIdeal(ideal) {
-      // Silence stands for the microphones, which have a playback already.
-      const part = { microphones: createBlock(microphones.length, 128), ideal };
-      parts.push(part);
-      // The first playback copies the samples, which could make a timed start late.
-      node.connectBlock(part).stop();
-      startPart(part, soon());
-    },
+    // Silence stands for the microphones, which have a playback already.
+    addIdeal: (ideal) => add({ microphones: createBlock(microphones.length, 128), ideal }),
   };
 }
