@@ -29,7 +29,7 @@ export interface SettingFlags extends Omit<EncoderSettings, "hrtf">, HrtfFlags {
 
 export function addArrayFlags(command: Command): Command {
   return command
-    .option("--array <name|file>", 'required: a preset (see "parambi arrays") or an array or SOFA file')
+    .option("--array <name|file>", 'required: a preset (see "parambi arrays") or a JSON, CSV, XML or SOFA file')
     .addOption(unitsOption());
 }
 
@@ -40,7 +40,7 @@ export function unitsOption(): Option {
 export async function arrayFrom({ array, units }: ArrayFlags): Promise<LoadedArray> {
   if (array === undefined) {
     throw new InputError(
-      'Say which array to use, with --array NAME or --array FILE.json.\n"parambi arrays" lists the names.',
+      'Say which array to use, with --array NAME or --array FILE.\n"parambi arrays" lists the names.',
     );
   }
   const { loadArray } = await import("./load-array.js");
@@ -69,7 +69,7 @@ export function addEncoderFlags(command: Command, { hasMethod = true } = {}): Co
 export function addLinearFlags(command: Command): Command {
   return command
     .optionsGroup("Options:")
-    .addOption(new Option("--half-space <side>", "where the sources are; as the array says").choices(HALF_SPACES))
+    .addOption(new Option("--half-space <side>", "where sources are; the array's by default").choices(HALF_SPACES))
     .addOption(hrtfOption())
     .optionsGroup("Linear methods:")
     .option("--maximum-gain <dB>", "the most that sensor noise is amplified; 19 by default", parseNumber)

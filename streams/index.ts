@@ -12,7 +12,6 @@ export type { FilterMatrix } from "../src/signal/filter-matrix.js";
 export {
   type BinauralDesign,
   type BinauralOptions,
-  type BinauralStreamOptions,
   binaural,
   designBinaural,
 } from "./binaural.js";
