@@ -20,8 +20,10 @@ export const batch: Section = {
 
     const rateOf = (...commands: string[]): number => {
       const started = performance.now();
-      const line = commands.map((flags) => `"$0" "$1" batch "$2" --array headset7 -o "$3" ${flags} & `).join("");
-      const waits = commands.map((_, job) => `wait %${job + 1}`).join(" && ");
+      const line = commands
+        .map((flags) => `"$0" "$1" batch "$2" --array headset7 -o "$3" ${flags} & started="$started $!"; `)
+        .join("");
+      const waits = 'for job in $started; do wait "$job" || exit; done';
       execFileSync("bash", ["-c", line + waits, process.execPath, COMMAND, corpus, output], { stdio: "pipe" });
       const elapsed = (performance.now() - started) / 1000;
       rmSync(output, { recursive: true });

@@ -10,7 +10,7 @@ import type { Matrices, Reals } from "../kernels/view.js";
 import { Workspace } from "../kernels/workspace.js";
 import { n3dToSn3d, orderOfChannel } from "../math/harmonics.js";
 import type { FilterMatrix } from "../signal/filter-matrix.js";
-import { directionsFor } from "./design-directions.js";
+import { directionsOn } from "./design-directions.js";
 
 /** An order is accurate from this correlation up: its patterns' error is then 10 dB down. Less widens the bands. */
 export const LEAST_CORRELATION = 0.95;
@@ -74,7 +74,7 @@ export function accuracyOf(filters: FilterMatrix, array: MicrophoneArray): Accur
   }
 
   const workspace = new Workspace();
-  const directions = directionsFor(array, DIRECTION_COUNT);
+  const directions = directionsOn(array, DIRECTION_COUNT);
   const field = diffuseFieldOf(createSteering(table, workspace, picked), directions, order, workspace);
   const encoder = spectraOf(filters, size, picked, workspace);
   const heard = workspace.matricesLike(encoder);

@@ -2,7 +2,7 @@ import { aliasingHzOf } from "../array/extent.js";
 import { tabulateResponse } from "../array/response-table.js";
 import { Workspace } from "../kernels/workspace.js";
 import { channelCountOf } from "../math/harmonics.js";
-import { checkHalfSpace, directionsFor, type Sided, sideOf } from "./design-directions.js";
+import { checkHalfSpace, directionsFor, type Sided } from "./design-directions.js";
 import { checkMemory, checkTaps } from "./design-size.js";
 import { equaliseDiffuseField } from "./diffuse-equalisation.js";
 import { fitLeastSquares } from "./least-squares.js";
@@ -36,7 +36,7 @@ export function asm(settings: AsmSettings = {}): LinearEncoder {
       const binHz = sampleRate / size;
       const table = tabulateResponse(array, binHz, size / 2 + 1);
       checkMemory((size + taps) * channelCountOf(order) * table.microphoneCount, taps, table.microphoneCount);
-      const directions = directionsFor(sideOf(array, settings));
+      const directions = directionsFor(array, settings);
       const workspace = new Workspace();
       const fit = fitLeastSquares({ table, directions, order, regularisation }, workspace);
       if (diffuseEqualisation) {

@@ -11,7 +11,7 @@ import { Workspace } from "../kernels/workspace.js";
 import type { Vector } from "../math/direction.js";
 import { channelCountOf } from "../math/harmonics.js";
 import { type Band, fadeIn, joinBands, tableFor } from "./bands.js";
-import { directionsFor } from "./design-directions.js";
+import { directionsFor, directionsOn } from "./design-directions.js";
 import { checkTaps } from "./design-size.js";
 import { harmonicCovarianceOf } from "./harmonic-covariance.js";
 import type { LinearEncoder } from "./linear-encoder.js";
@@ -88,7 +88,7 @@ export function fd(settings: FdSettings = {}): LinearEncoder {
  * that W has unit gain. Always over the whole sphere, since half of it cannot tell the harmonics apart.
  */
 function transformOf(order: number): Matrix {
-  return inverse(harmonicCovarianceOf(order, directionsFor({})));
+  return inverse(harmonicCovarianceOf(order, directionsOn({})));
 }
 
 /** Eq 10. */

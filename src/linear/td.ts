@@ -8,7 +8,7 @@ import { Workspace } from "../kernels/workspace.js";
 import { channelCountOf, n3dToSn3d } from "../math/harmonics.js";
 import { createToeplitzProduct, createTruncatedInverse, type ToeplitzShape } from "./block-toeplitz.js";
 import { solveByConjugateGradients } from "./conjugate-gradients.js";
-import { checkHalfSpace, directionsFor, type Sided, sideOf } from "./design-directions.js";
+import { checkHalfSpace, directionsFor, type Sided } from "./design-directions.js";
 import { checkMemory, checkTaps } from "./design-size.js";
 import { binGroupsOf, type LeastSquaresProblem } from "./least-squares.js";
 import type { LinearEncoder } from "./linear-encoder.js";
@@ -56,7 +56,7 @@ export function td(settings: TdSettings = {}): LinearEncoder {
       const table = tabulateResponse(array, sampleRate / size, size / 2 + 1);
       const [inputs, outputs] = [table.microphoneCount, channelCountOf(order)];
       checkMemory(inputs * (size * (2 * inputs + outputs) + taps * outputs), taps, inputs);
-      const directions = directionsFor(sideOf(array, settings));
+      const directions = directionsFor(array, settings);
       const { gram, inverse, cross } = normalSpectraOf({ table, directions, order, regularisation });
 
       const shape = { signals: inputs, taps, size };

@@ -7,7 +7,7 @@ import type { Workspace } from "../kernels/workspace.js";
 import type { Vector } from "../math/direction.js";
 import { channelCountOf } from "../math/harmonics.js";
 import { type Band, fadeIn, joinBands, tableFor } from "./bands.js";
-import { directionsFor } from "./design-directions.js";
+import { directionsFor, directionsOn } from "./design-directions.js";
 import { checkTaps } from "./design-size.js";
 import { harmonicCovarianceOf } from "./harmonic-covariance.js";
 import type { LinearEncoder } from "./linear-encoder.js";
@@ -78,7 +78,7 @@ function truncatedFieldOf(
   order: number,
   workspace: Workspace,
 ): DiffuseField {
-  const { coherence, crossCovariance: adjoint } = diffuseFieldOf(steering, directionsFor({}), order, workspace);
+  const { coherence, crossCovariance: adjoint } = diffuseFieldOf(steering, directionsOn({}), order, workspace);
   const gram = harmonicCovarianceOf(order, directions);
   const prior = workspace.constants(gram.rows, gram.columns, (row, column) => gram.get(row, column));
   const crossCovariance = workspace.matricesLike(adjoint);
