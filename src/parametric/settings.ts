@@ -27,7 +27,7 @@ export const METHOD_SETTINGS: Readonly<Record<ParametricMethod, MethodSettings>>
     windowSeconds: 0.0213,
     reachSeconds: 0.064,
     // The beams of a small array are wide, so a moving source stays in them longer.
-    renewalSeconds: (radius) => (radius < 0.03 ? 0.0533 : 0.0427),
+    renewalSeconds: (radius) => (radius < 0.03 ? 0.064 : 0.0427),
     loading: 0.003,
     mostSources: (microphones) => (microphones < 4 ? 1 : Math.min(microphones - 1, 4)),
     apartDegrees: () => 20,
