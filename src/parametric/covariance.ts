@@ -18,7 +18,7 @@ export interface Ring {
 export interface Covariance {
   /** [microphone × frame] */
   readonly snapshots: Matrices;
-  /** [1 × frame], summing to 1. */
+  /** [1 × frame], the same in every bin, summing to 1. */
   readonly weights: Reals;
   readonly ring: Ring;
 }
@@ -37,7 +37,7 @@ export function createCovariance(tiling: Tiling, microphones: number, workspace:
     workspace.constants(1, frames, (_row, column) => taper[(column - newest - 1 + frames) % frames]),
   );
   const ring = { newest: frames - 1, served: 0 };
-  const weights = workspace.reals(analysedBins, 1, frames);
+  const weights = workspace.constants(1, frames, () => 0);
   return {
     covariance: { snapshots: history.binRange(0, analysedBins), weights, ring },
     push(spectra) {

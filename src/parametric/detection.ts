@@ -56,7 +56,7 @@ export function createDetector(
   const heard = workspace.matricesLike(snapshots);
   const whitening = workspace.matrices(probes.length, microphoneCount, microphoneCount);
   pick(whitening, covariance.whitening);
-  const weights = workspace.reals(probes.length, 1, taper.length);
+  const weights = workspace.constants(1, taper.length, () => 0);
 
   // X Xᴴ and Xᴴ X share their eigenvalues, so a large array decomposes the second, which is smaller.
   const overFrames = taper.length < microphoneCount;
@@ -98,8 +98,7 @@ export function createDetector(
     // A probe that has moved keeps its own whitening, which the scan grid shares.
     listen(heard, covariance.unwhitened);
     multiply(snapshots, whitening, heard);
-    pick(weights, covariance.weights);
-    squareRoot(weights, weights);
+    squareRoot(weights, covariance.weights);
     scale(snapshots, snapshots, weights);
     if (loading) {
       loading.follow(snapshots);
