@@ -3,7 +3,7 @@ import { hopOf } from "../signal/stft.js";
 import { HIGHEST_ANALYSED_HZ, METHOD_SETTINGS, type ParametricMethod } from "./settings.js";
 
 /** The default method probes bins this share of their frequency apart. Closer hears more, and costs time. */
-const PROBE_SPACING = 0.16;
+const PROBE_SPACING = 0.15;
 /** Above this, real arrays are too far from their drawings to say where a sound is. */
 const HIGHEST_PROBE_HZ = 16_000;
 /** With no lookahead, directions are late already, so they are renewed sooner. Fewer frames cost time. */
