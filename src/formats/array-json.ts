@@ -1,13 +1,6 @@
 import type { ArrayGeometry, Microphone } from "../array/geometry.js";
 import type { ArrayNotes } from "../array/presets/preset.js";
 import { ARRAY_FORMAT, ARRAY_FORMAT_VERSION } from "../array/schema.js";
-import { readJsonArray } from "./array/json-array.js";
-import { geometryOf } from "./array/typed.js";
-
-/** Reads an array file in JSON. `label` names it in messages; `units` is for a file that names none. */
-export function parseArrayJson(bytes: Uint8Array, label: string, units?: string): ArrayGeometry {
-  return geometryOf(readJsonArray(bytes, label), label, units);
-}
 
 /** The text of an array file, with one microphone a line and a final line end. */
 export function formatArrayJson(array: ArrayGeometry, { source, caveat }: Partial<ArrayNotes> = {}): string {

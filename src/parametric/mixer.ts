@@ -12,8 +12,9 @@ export interface Balance {
 }
 
 /**
- * Encodes the sources and adds them to the ambience, in place (McCormack et al. 2022, eqs 22 and 28), as [SN3D channel × 1].
- * The fallback's bands count as ambience. With `apart`, the channels of the sources are followed by those of the ambience instead.
+ * Encodes the sources and adds them to the ambience in place, as [SN3D channel × 1] (McCormack et al. 2022, eqs 22
+ * and 28). The fallback's bands count as ambience. With `apart`, the channels of the sources are followed by those of
+ * the ambience instead.
  */
 export function createMixer(
   design: ParametricDesign,

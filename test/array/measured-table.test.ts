@@ -9,18 +9,12 @@ import { Workspace } from "../../src/kernels/workspace.js";
 import { directionOf } from "../../src/math/direction.js";
 import { fibonacciGrid } from "../../src/math/grid.js";
 import { range } from "../kernels/twins.js";
+import { squareOf } from "./square.js";
 
 const TAPS = 128;
 const BIN_HZ = 330;
 const BINS = 25;
-const square = {
-  microphones: [
-    [1, 1],
-    [1, -1],
-    [-1, -1],
-    [-1, 1],
-  ].map(([x, y]) => ({ position: [0.03 * x, 0.03 * y, 0] })),
-};
+const square = squareOf(0.03);
 
 const rings = (elevations, step) =>
   elevations.flatMap((elevation) =>

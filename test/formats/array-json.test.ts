@@ -1,6 +1,8 @@
 import { expect, test } from "vitest";
 import { presetNotes, presets } from "../../src/array/presets.js";
-import { formatArrayJson, parseArrayJson } from "../../src/formats/array-json.js";
+import { readJsonArray } from "../../src/formats/array/json-array.js";
+import { geometryOf } from "../../src/formats/array/typed.js";
+import { formatArrayJson } from "../../src/formats/array-json.js";
 
 const array = {
   name: 'Zoë\'s "pair"',
@@ -8,7 +10,7 @@ const array = {
   microphones: [{ position: [1e-7, 0.02, 0], pattern: "figure8", aim: [0, 0, 1] }, { position: [0, -0.02, 0] }],
 };
 const text = formatArrayJson(array);
-const read = (content) => parseArrayJson(Buffer.from(content), "pair.json");
+const read = (content) => geometryOf(readJsonArray(Buffer.from(content), "pair.json"), "pair.json");
 
 test.each(Object.keys(presets))("the preset %s is valid, and reads back from its file", (name) => {
   const written = formatArrayJson(presets[name], presetNotes[name]);

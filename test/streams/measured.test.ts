@@ -5,20 +5,14 @@ import { withoutMicrophones } from "../../src/array/microphone-array.js";
 import { fibonacciGrid } from "../../src/math/grid.js";
 import { parseSofa } from "../../streams/formats.js";
 import { designBinaural, designEncoder, presets } from "../../streams/index.js";
+import { squareOf } from "../array/square.js";
 import { head, impulseVariables, writeSofa } from "../formats/sofa-files.js";
 import { errorDb } from "./listening.js";
 
 const grid = fibonacciGrid(60);
 const measure = (array, options, directions = grid) =>
   parseSofa(writeSofa(impulseVariables(array, directions, options)));
-const square = {
-  microphones: [
-    [1, 1],
-    [1, -1],
-    [-1, -1],
-    [-1, 1],
-  ].map(([x, y]) => ({ position: [0.02 * x, 0.02 * y, 0] })),
-};
+const square = squareOf(0.02);
 const design = (array, options) => designEncoder({ array, sampleRate: 8000, order: 1, method: "asm", ...options });
 const differenceDb = (got, wanted) => errorDb([got.filters.coefficients], [wanted.filters.coefficients]);
 
