@@ -3,6 +3,8 @@ import type { ArrayGeometry } from "../src/array/geometry.js";
 import type { MeasuredArray } from "../src/array/measured.js";
 import { type ArrayResponse, responseOf, SPEED_OF_SOUND } from "../src/array/response.js";
 import { blendToward, createBlend, tabulateResponse } from "../src/array/response-table.js";
+import { spectrumIndexOf } from "../src/array/spectrum-rows.js";
+import { LANES } from "../src/kernels/view.js";
 import { multiplySpectra } from "./convolution.js";
 import { createRealFft } from "./real-fft.js";
 
@@ -76,14 +78,16 @@ export function delaySpectrumOf(frequencies: Float64Array, seconds: number, gain
 function measuredResponseOf(array: MeasuredArray, frequencies: Float64Array): ArrayResponse {
   const table = tabulateResponse(array, frequencies[1], frequencies.length);
   const blend = createBlend();
-  const width = 2 * table.bins;
   return (direction) =>
     Array.from({ length: table.microphoneCount }, (_, microphone) => {
       blendToward(table, microphone, direction, blend);
-      const spectrum = new Float64Array(width);
+      const spectrum = new Float64Array(2 * table.bins);
       for (const [slot, weight] of blend.weights.entries()) {
-        const first = blend.rows[slot] * width;
-        for (let at = 0; at < width; at++) spectrum[at] += weight * table.spectra[first + at];
+        for (let bin = 0; bin < table.bins; bin++) {
+          const at = spectrumIndexOf(table.bins, blend.rows[slot], bin);
+          spectrum[2 * bin] += weight * table.spectra[at];
+          spectrum[2 * bin + 1] += weight * table.spectra[at + LANES];
+        }
       }
       return multiplySpectra(spectrum, spectrum, delaySpectrumOf(frequencies, blend.delaySeconds));
     });

@@ -2,6 +2,7 @@
 import { parentPort } from "node:worker_threads";
 import { workerData } from "piscina";
 import { InputError } from "../../src/input-error.js";
+import { recyclingHeaps } from "../../src/kernels/heap.js";
 import { type Encoding, encodeFile } from "../encode-file.js";
 import { createDesignCache } from "./design-cache.js";
 
@@ -34,14 +35,9 @@ export default async function encodeTask({ input, output, tracks }: Task): Promi
     parentPort?.postMessage({ output, share: Math.min(1, seconds / total) } satisfies TaskProgress);
   };
   try {
-    const { seconds, warnings } = await encodeFile({
-      ...encoding,
-      ...designers,
-      inputs: [input],
-      output,
-      tracks,
-      onProgress,
-    });
+    const { seconds, warnings } = await recyclingHeaps(() =>
+      encodeFile({ ...encoding, ...designers, inputs: [input], output, tracks, onProgress }),
+    );
     return { seconds, warnings };
   } catch (error) {
     if (error instanceof InputError) return { fault: error.message };

@@ -3,7 +3,7 @@ import { addHermitianProduct, addRealProduct } from "../kernels/product.js";
 import type { Matrices } from "../kernels/view.js";
 import type { Workspace } from "../kernels/workspace.js";
 import type { Vector } from "../math/direction.js";
-import { channelCountOf, harmonicsOf } from "../math/harmonics.js";
+import { channelCountOf, createHarmonicsWriter } from "../math/harmonics.js";
 import type { Steering } from "./steering.js";
 
 /** Directions summed at once. More make fewer passes over the sums; an odd number spreads over the cache's sets. */
@@ -29,15 +29,19 @@ export function diffuseFieldOf(
   const crossCovariance = workspace.matrices(bins, channelCountOf(order), microphoneCount);
   const responses = workspace.matrices(bins, microphoneCount, BATCH);
   const ideal = workspace.constants(crossCovariance.rows, BATCH, () => 0);
+  const harmonics = new Float64Array(ideal.rows);
+  const writeHarmonics = createHarmonicsWriter(order);
 
   for (let first = 0; first < directions.length; first += BATCH) {
     const batch = directions.slice(first, first + BATCH);
-    const harmonics = harmonicsOf(order, batch);
-    ideal.assign((_bin, channel, index) => harmonics[index]?.[channel] ?? 0);
-    for (const [index, direction] of batch.entries()) steering.write(responses, index, direction);
+    for (let index = 0; index < batch.length; index++) {
+      writeHarmonics(harmonics, batch[index]);
+      ideal.transposed.setSharedRow(index, harmonics);
+      steering.write(responses, index, batch[index]);
+    }
     const used = responses.columnRange(0, batch.length);
     addHermitianProduct(coherence, used, used.adjoint);
-    addRealProduct(crossCovariance, ideal, responses.transposed);
+    addRealProduct(crossCovariance, ideal.columnRange(0, batch.length), used.transposed);
   }
   scale(coherence, coherence, 1 / directions.length);
   scale(crossCovariance, crossCovariance.adjoint.transposed, 1 / directions.length);

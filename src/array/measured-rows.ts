@@ -7,10 +7,11 @@ import { impulseResponseOf, type MeasuredArray } from "./measured.js";
 import { curvatureSharesOf } from "./measured-curvature.js";
 import { surveyOf, trustedHzOf } from "./measured-survey.js";
 import { betweenSharesOf, holeSharesOf, type Share } from "./measured-weights.js";
+import { rowLengthOf, separateParts } from "./spectrum-rows.js";
 
 export interface MeasuredRows {
   readonly rowCount: number;
-  /** [direction of the triangulation][microphone][bin][re, im] */
+  /** [direction of the triangulation][microphone], each a row as in `spectrum-rows.ts`. */
   readonly spectra: Float32Array;
   readonly leads: Float64Array;
   readonly triangulation: Triangulation;
@@ -27,15 +28,17 @@ export function measuredRowsOf(array: MeasuredArray, binHz: number, bins: number
   const transform = createSpectrumSampler(array.taps, known, binHz / sampleRate);
 
   const rowCount = (kept.length + between.length + holes.length) * microphoneCount;
-  const spectra = new Float32Array(2 * bins * rowCount);
-  const stride = 2 * bins * microphoneCount;
+  // Until the end, a row is [bin][re, im].
+  const rowLength = rowLengthOf(bins);
+  const spectra = new Float32Array(rowLength * rowCount);
+  const stride = rowLength * microphoneCount;
   for (const [place, direction] of kept.entries()) {
     for (const [microphone, lead] of leads.entries()) {
       const stated = array.delays?.[direction * microphoneCount + microphone] ?? 0;
       const advance = sharedDelay - dot(lead, array.directions[direction]) - stated;
-      const first = place * stride + 2 * bins * microphone;
+      const first = place * stride + rowLength * microphone;
       const spectrum = transform(impulseResponseOf(array, direction, microphone));
-      writeRow(spectra.subarray(first, first + 2 * bins), spectrum, 1 / gain, 2 * Math.PI * binHz * advance);
+      writeRow(spectra.subarray(first, first + rowLength), spectrum, 1 / gain, 2 * Math.PI * binHz * advance);
     }
   }
 
@@ -49,7 +52,8 @@ export function measuredRowsOf(array: MeasuredArray, binHz: number, bins: number
   }
   const directions = [...measured, ...between, ...holes];
   const triangulation = triangulate(directions);
-  replaceByBlends(spectra, curvatureSharesOf(directions, triangulation, kept.length + between.length), 2 * bins);
+  replaceByBlends(spectra, curvatureSharesOf(directions, triangulation, kept.length + between.length), rowLength);
+  separateParts(spectra);
   return { rowCount, spectra, leads: Float64Array.from(leads.flat()), triangulation };
 }
 

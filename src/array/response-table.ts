@@ -1,3 +1,5 @@
+import { LANES } from "../kernels/view.js";
+import { withWorkspace } from "../kernels/workspace.js";
 import { norm, normalise } from "../math/direction.js";
 import { locate, type Triangulation } from "../math/triangulation.js";
 import type { ArrayGeometry } from "./geometry.js";
@@ -5,6 +7,7 @@ import { measuredRowsOf } from "./measured-rows.js";
 import { isMeasured, type MicrophoneArray } from "./microphone-array.js";
 import { patternTermsOf } from "./pattern.js";
 import { SPEED_OF_SOUND } from "./response.js";
+import { rowLengthOf } from "./spectrum-rows.js";
 import { angleStepsOf, type Shell, writeShellRows } from "./sphere-rows.js";
 
 /** Metres above a sphere that count as on it. Pressure has no radial slope there, so this costs under −70 dB. */
@@ -24,7 +27,7 @@ interface Table {
   readonly binHz: number;
   readonly bins: number;
   readonly rowCount: number;
-  /** [row][bin][re, im], with bin k at k · binHz. */
+  /** Bin k is at k · binHz. `spectrumIndexOf` finds a value. */
   readonly spectra: Float32Array;
   /** [microphone][x, y, z]: the position over the speed of sound, in seconds. */
   readonly leads: Float64Array;
@@ -118,7 +121,7 @@ type Layout = Pick<GeometryTable, "rowCount" | "spectra" | "leads" | "axes" | "s
 function tabulateFreeAir({ microphones }: ArrayGeometry, bins: number): Layout {
   return {
     rowCount: 1,
-    spectra: Float32Array.from({ length: 2 * bins }, (_, index) => 1 - (index % 2)),
+    spectra: Float32Array.from({ length: rowLengthOf(bins) }, (_, index) => (index % (2 * LANES) < LANES ? 1 : 0)),
     leads: Float64Array.from(
       microphones.flatMap(({ position }) => position),
       (metres) => metres / SPEED_OF_SOUND,
@@ -142,8 +145,8 @@ function tabulateSphere({ microphones }: ArrayGeometry, sphereRadius: number, bi
   };
   const placed = microphones.map(({ position }) => ({ axis: normalise(position), ...shellAt(norm(position)) }));
 
-  const spectra = new Float32Array(2 * bins * rowCount);
-  writeShellRows(spectra, distinct, sphereRadius, binHz, bins);
+  const spectra = new Float32Array(rowLengthOf(bins) * rowCount);
+  withWorkspace((workspace) => writeShellRows(spectra, distinct, sphereRadius, binHz, bins, workspace));
   return {
     rowCount,
     spectra,

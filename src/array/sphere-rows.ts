@@ -1,9 +1,12 @@
+import { add } from "../kernels/elementwise.js";
 import { multiplyReal } from "../kernels/product.js";
-import { LANES, type Matrices } from "../kernels/view.js";
-import { Workspace } from "../kernels/workspace.js";
+import { createSpectrumMixer } from "../kernels/steer.js";
+import { LANES } from "../kernels/view.js";
+import type { Workspace } from "../kernels/workspace.js";
 import { legendrePolynomials } from "../math/legendre.js";
-import { wavenumberOf } from "./response.js";
+import { SPEED_OF_SOUND, wavenumberOf } from "./response.js";
 import { scatteringModes, scatteringOrderOf } from "./rigid-sphere.js";
+import { rowLengthOf } from "./spectrum-rows.js";
 
 /** Rows are spaced for this frequency. Above it the error grows by 24 dB an octave, mostly in the sphere's shadow. */
 const ACCURATE_UP_TO_HZ = 20_000;
@@ -31,36 +34,45 @@ export function angleStepsOf(radius: number, highestHz: number): number {
   return 2 * Math.ceil(((Math.PI * kr) / PHASE_STEP + EXTRA_STEPS) / 2);
 }
 
-/** Writes the shells' rows into `spectra` [row][bin][re, im]: the response divided by that of free air. */
+/** Writes the shells' rows into `spectra` (`spectrum-rows.ts`): the response divided by that of free air. */
 export function writeShellRows(
   spectra: Float32Array,
   shells: readonly Shell[],
   sphereRadius: number,
   binHz: number,
   bins: number,
+  workspace: Workspace,
 ): void {
   const binWavenumber = wavenumberOf(binHz);
   const order = scatteringOrderOf(sphereRadius, (bins - 1) * binWavenumber);
-  const workspace = new Workspace();
   const modes = workspace.matrices(bins, order + 1);
   const legendre = workspace.constants(ROWS_AT_ONCE, order + 1, () => 0);
   const scattered = workspace.matrices(bins, ROWS_AT_ONCE);
-  const { floats } = workspace.heap;
+  const rows = workspace.series(bins, 1, ROWS_AT_ONCE).transposed;
+  const hertz = workspace.reals(bins).assign((bin) => bin * binHz);
+  const direct = createSpectrumMixer(scattered, hertz, ROWS_AT_ONCE, workspace);
+  const recipe = { delaySeconds: 0, rows: new Int32Array(4), weights: Float64Array.of(1, 0, 0, 0) };
+  const rowLength = rowLengthOf(bins);
 
   for (const { radius, firstRow, steps } of shells) {
     for (let bin = 0; bin < bins; bin++) {
-      writeColumn(floats, modes.indexOf(bin), scatteringModes(sphereRadius, radius, bin * binWavenumber));
+      writeColumn(modes.heap.floats, modes.indexOf(bin), scatteringModes(sphereRadius, radius, bin * binWavenumber));
     }
     for (let first = 0; first <= steps; first += ROWS_AT_ONCE) {
       const count = Math.min(ROWS_AT_ONCE, steps + 1 - first);
-      const cosines = Array.from({ length: count }, (_, row) => Math.cos((Math.PI * (first + row)) / steps));
-      for (const [row, cosine] of cosines.entries()) {
-        writeShared(floats, legendre.indexOf(0, row), legendrePolynomials(order, cosine));
+      for (let row = 0; row < count; row++) {
+        const cosine = Math.cos((Math.PI * (first + row)) / steps);
+        legendre.setSharedRow(row, legendrePolynomials(order, cosine));
+        // Dividing by the direct wave takes its lead away.
+        recipe.delaySeconds = (radius * cosine) / SPEED_OF_SOUND;
+        recipe.rows[0] = row;
+        direct.setRecipe(row, recipe);
       }
       multiplyReal(scattered, legendre, modes);
-      for (const [row, cosine] of cosines.entries()) {
-        writeRow(spectra, 2 * bins * (firstRow + first + row), scattered, row, binWavenumber * radius * cosine);
-      }
+      direct.write(rows, 0, 0, bins);
+      add(rows.real, rows.real, 1);
+      const from = rows.indexOf(0);
+      spectra.set(rows.heap.floats.subarray(from, from + count * rowLength), (firstRow + first) * rowLength);
     }
   }
 }
@@ -68,26 +80,4 @@ export function writeShellRows(
 /** Puts [n][re, im] into one bin of a packed column. */
 function writeColumn(floats: Float32Array, at: number, values: Float64Array): void {
   for (let index = 0; index < values.length; index++) floats[at + LANES * index] = values[index];
-}
-
-/** Puts a row into a matrix that every bin shares. */
-function writeShared(floats: Float32Array, at: number, values: Float64Array): void {
-  for (let index = 0; index < LANES * values.length; index++) floats[at + index] = values[Math.floor(index / LANES)];
-}
-
-/** 1 + scattered / direct, where `binPhase` is the direct wave's lead per bin. */
-function writeRow(out: Float32Array, at: number, scattered: Matrices, row: number, binPhase: number): void {
-  const { floats } = scattered.heap;
-  const turnRe = Math.cos(binPhase);
-  const turnIm = Math.sin(binPhase);
-  let directRe = 1;
-  let directIm = 0;
-  for (let bin = 0; bin < scattered.bins; bin++) {
-    const from = scattered.indexOf(bin, row);
-    out[at + 2 * bin] = 1 + floats[from] * directRe + floats[from + LANES] * directIm;
-    out[at + 2 * bin + 1] = floats[from + LANES] * directRe - floats[from] * directIm;
-    const turned = directRe * turnRe - directIm * turnIm;
-    directIm = directRe * turnIm + directIm * turnRe;
-    directRe = turned;
-  }
 }

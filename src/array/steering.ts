@@ -2,6 +2,7 @@ import { createSpectrumMixer } from "../kernels/steer.js";
 import { LANES, type Matrices } from "../kernels/view.js";
 import type { Workspace } from "../kernels/workspace.js";
 import { blendToward, createBlend, type ResponseTable } from "./response-table.js";
+import { rowLengthOf, spectrumIndexOf } from "./spectrum-rows.js";
 
 /** Steering vectors for any direction, on or off a grid. Allocates nothing. */
 export interface Steering {
@@ -27,9 +28,7 @@ export function createSteering(
   const bins = tableBins.length;
   const hertz = workspace.reals(bins).assign((bin) => tableBins[bin] * binHz);
   const spectra = workspace.series(bins, 1, rowCount).transposed;
-  for (let row = 0; row < rowCount; row++) {
-    copyBins(workspace.heap.floats, spectra.indexOf(0, row), table.spectra, 2 * row * table.bins, tableBins);
-  }
+  copyRows(spectra, table, tableBins);
   const mixer = createSpectrumMixer(spectra, hertz, microphoneCount, workspace);
   const blend = createBlend();
   return {
@@ -43,31 +42,39 @@ export function createSteering(
       mixer.write(out, column, from, to);
     },
     retune(places) {
-      const { floats } = workspace.heap;
       for (let bin = 0; bin < places.length; bin++) {
         if (places[bin] === tableBins[bin]) continue;
         tableBins[bin] = places[bin];
         hertz.set(places[bin] * binHz, bin);
-        const below = Math.floor(places[bin]);
-        const share = places[bin] - below;
-        const step = share > 0 ? 2 : 0;
-        for (let row = 0; row < rowCount; row++) {
-          for (let part = 0; part < 2; part++) {
-            const from = 2 * (row * table.bins + below) + part;
-            const value = (1 - share) * table.spectra[from] + share * table.spectra[from + step];
-            floats[spectra.indexOf(bin, row) + part * LANES] = value;
-          }
-        }
+        copyBin(spectra, bin, table, places[bin]);
       }
     },
   };
 }
 
-/** Copies the picked bins of one row, [bin][re, im] from `from` on, into whole vectors from `to` on. */
-function copyBins(out: Float32Array, to: number, spectra: Float32Array, from: number, picked: readonly number[]): void {
-  for (let bin = 0; bin < picked.length; bin++) {
-    const at = to + 2 * bin - (bin % LANES);
-    out[at] = spectra[from + 2 * picked[bin]];
-    out[at + LANES] = spectra[from + 2 * picked[bin] + 1];
+/** Whole vectors at the start that are picked in order are copied in one piece. */
+function copyRows(out: Matrices, table: ResponseTable, picked: readonly number[]): void {
+  const [first] = picked;
+  let run = 0;
+  while (first % LANES === 0 && picked[run] === first + run) run++;
+  run -= run % LANES;
+  for (let row = 0; run > 0 && row < table.rowCount; row++) {
+    const from = spectrumIndexOf(table.bins, row, first);
+    out.heap.floats.set(table.spectra.subarray(from, from + 2 * run), out.indexOf(0, row));
+  }
+  for (let bin = run; bin < picked.length; bin++) copyBin(out, bin, table, picked[bin]);
+}
+
+/** Copies one bin of every row from a `place` in the table, which may lie between two of its bins. */
+function copyBin(out: Matrices, bin: number, { bins, spectra }: ResponseTable, place: number): void {
+  const { floats } = out.heap;
+  const share = place - Math.floor(place);
+  const below = spectrumIndexOf(bins, 0, Math.floor(place));
+  const above = spectrumIndexOf(bins, 0, Math.ceil(place));
+  const rowLength = rowLengthOf(bins);
+  const { rowStride } = out.layout;
+  for (let from = 0, to = out.indexOf(bin); from < spectra.length; from += rowLength, to += rowStride) {
+    floats[to] = (1 - share) * spectra[from + below] + share * spectra[from + above];
+    floats[to + LANES] = (1 - share) * spectra[from + below + LANES] + share * spectra[from + above + LANES];
   }
 }

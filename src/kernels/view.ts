@@ -106,6 +106,15 @@ export class Reals extends View<Reals> {
     this.heap.floats[this.indexOf(bin, row, column)] = value;
   }
 
+  /** Sets one row of a matrix that every bin shares. Columns past the end of `values` become 0. */
+  setSharedRow(row: number, values: ArrayLike<number>): void {
+    const { floats } = this.heap;
+    const { columns, columnStride } = this.layout;
+    for (let column = 0, at = this.indexOf(0, row); column < columns; column++, at += columnStride) {
+      floats[at] = floats[at + 1] = floats[at + 2] = floats[at + 3] = column < values.length ? values[column] : 0;
+    }
+  }
+
   /** Sets every element. For building, not for every frame. */
   assign(valueAt: (bin: number, row: number, column: number) => number): this {
     const { rows, columns, rowStride, columnStride, groupStride } = this.layout;

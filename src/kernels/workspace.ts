@@ -1,4 +1,5 @@
 import { Heap } from "./heap.js";
+import type { MemoryUse } from "./memory-pool.js";
 import { LANES, type Layout, Matrices, Reals } from "./view.js";
 
 export interface Shape {
@@ -37,7 +38,11 @@ export class Floats {
 
 /** The memory of one design or one stream. Everything starts as zeros. A kernel's operands share a workspace. */
 export class Workspace {
-  readonly heap: Heap = new Heap();
+  readonly heap: Heap;
+
+  constructor(use: MemoryUse = "spectra") {
+    this.heap = new Heap(use);
+  }
 
   matrices(bins: number, rows: number, columns = 1): Matrices {
     return new Matrices(this.heap, this.packed({ bins, rows, columns }, 2 * LANES));
@@ -97,6 +102,16 @@ export class Workspace {
     const offset = this.heap.allocate(4 * groupStride * Math.ceil(bins / LANES)) / 4;
     const rowStride = columns * element;
     return { offset, bins, rows, columns, rowStride, columnStride: element, groupStride, conjugated: false };
+  }
+}
+
+/** Runs `work` in a workspace whose memory is then used again, so the result must be plain data. */
+export function withWorkspace<Result>(work: (workspace: Workspace) => Result): Result {
+  const workspace = new Workspace();
+  try {
+    return work(workspace);
+  } finally {
+    workspace.heap.release();
   }
 }
 

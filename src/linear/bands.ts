@@ -1,7 +1,7 @@
 // One encoder out of several designs, each of which holds in a band and fades into its neighbours.
 import { type ResponseTable, tabulateResponse } from "../array/response-table.js";
 import type { Matrices } from "../kernels/view.js";
-import { Workspace } from "../kernels/workspace.js";
+import { Workspace, withWorkspace } from "../kernels/workspace.js";
 import type { FilterMatrix } from "../signal/filter-matrix.js";
 import { checkMemory } from "./design-size.js";
 import type { DesignTarget } from "./linear-encoder.js";
@@ -42,8 +42,10 @@ export function joinBands(
     const used = [...shares.keys()].filter((bin) => shares[bin] > 0);
     for (let first = 0; first < used.length; first += BINS_AT_ONCE) {
       const picked = used.slice(first, first + BINS_AT_ONCE);
-      const part = band.solve(picked, new Workspace());
-      for (const [index, bin] of picked.entries()) addBin(joined, bin, part, index, shares[bin]);
+      withWorkspace((own) => {
+        const part = band.solve(picked, own);
+        for (const [index, bin] of picked.entries()) addBin(joined, bin, part, index, shares[bin]);
+      });
     }
   }
   return windowedFiltersOf(joined, sampleRate, workspace, taps);

@@ -4,7 +4,7 @@ import type { HalfSpace } from "../array/geometry.js";
 import type { MicrophoneArray } from "../array/microphone-array.js";
 import { type ResponseTable, tabulateResponse } from "../array/response-table.js";
 import { createSteering } from "../array/steering.js";
-import { Workspace } from "../kernels/workspace.js";
+import { withWorkspace } from "../kernels/workspace.js";
 import { fibonacciGrid } from "../math/grid.js";
 import type { FilterMatrix } from "../signal/filter-matrix.js";
 import { type AmbienceDesign, designAmbience } from "./ambience-design.js";
@@ -61,10 +61,16 @@ export function designParametric(request: ParametricRequest): ParametricDesign {
   const { halfSpace } = array;
 
   const gridSize = settings.gridSize(radius, microphoneCount, halfSpace !== undefined);
-  const workspace = new Workspace();
-  const steering = createSteering(response, workspace);
-  const field = diffuseFieldOf(steering, fibonacciGrid(settings.diffuseDirections), order, workspace);
-  const whitening = designWhitening(field.coherence.binRange(0, tiling.analysedBins), settings.loading, workspace);
+  const { whitening, ambience, calibration } = withWorkspace((workspace) => {
+    const steering = createSteering(response, workspace);
+    const field = diffuseFieldOf(steering, fibonacciGrid(settings.diffuseDirections), order, workspace);
+    const whitening = designWhitening(field.coherence.binRange(0, tiling.analysedBins), settings.loading, workspace);
+    return {
+      whitening,
+      ambience: designAmbience(request, tiling, steering, field, whitening, workspace),
+      calibration: method === "parametric" ? designCalibration(steering, tiling.binHz, workspace) : [],
+    };
+  });
   return {
     method,
     order,
@@ -75,9 +81,11 @@ export function designParametric(request: ParametricRequest): ParametricDesign {
     tiling,
     response,
     whitening,
-    grid: designScanGrid(response, tiling.probes, whitening, gridSize, halfSpace, workspace),
-    ambience: designAmbience(request, tiling, steering, field, whitening, workspace),
+    grid: withWorkspace((workspace) =>
+      designScanGrid(response, tiling.probes, whitening, gridSize, halfSpace, workspace),
+    ),
+    ambience,
     fallback,
-    calibration: method === "parametric" ? designCalibration(steering, tiling.binHz, workspace) : [],
+    calibration,
   };
 }

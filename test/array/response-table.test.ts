@@ -2,6 +2,8 @@ import { expect, test } from "vitest";
 import { presets } from "../../src/array/presets.js";
 import { responseOf } from "../../src/array/response.js";
 import { blendToward, createBlend, tabulateResponse } from "../../src/array/response-table.js";
+import { spectrumIndexOf } from "../../src/array/spectrum-rows.js";
+import { LANES } from "../../src/kernels/view.js";
 import { normalise } from "../../src/math/direction.js";
 import { fibonacciGrid } from "../../src/math/grid.js";
 
@@ -18,7 +20,7 @@ function worstErrorDb(array, binHz, bins, comparedBins = bins) {
       for (const [bin, hertz] of frequencies.entries()) {
         const blended = (part) =>
           blend.weights.reduce(
-            (sum, weight, i) => sum + weight * table.spectra[2 * (blend.rows[i] * bins + bin) + part],
+            (sum, weight, i) => sum + weight * table.spectra[spectrumIndexOf(bins, blend.rows[i], bin) + LANES * part],
             0,
           );
         const [re, im] = [blended(0), blended(1)];

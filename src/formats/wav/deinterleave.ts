@@ -16,7 +16,7 @@ export function createDeinterleaver(format: SampleFormat): Deinterleaver {
   const { channelCount, isFloat } = format;
   const stride = frameBytes(format);
   const tile = Math.ceil(TILE_SAMPLES / channelCount);
-  const workspace = new Workspace();
+  const workspace = new Workspace("samples");
   const floats = workspace.floats(interleavedLength(channelCount, tile));
   const rows = createRows(channelCount, tile, workspace);
   const decode = createDecoder(format, floats, workspace);

@@ -29,7 +29,7 @@ const LONGEST_PIECE = 2048;
 /** A stream is written strictly in order, so its header comes first and states no length. */
 export function createWavWriter(layout: WavLayout, sink: ByteSink, { isStream = false } = {}): WavWriter {
   const { channelCount, bits = "32f" } = layout;
-  const workspace = new Workspace();
+  const workspace = new Workspace("samples");
   const rows = createRows(channelCount, LONGEST_PIECE, workspace);
   const buffer = workspace.floats(WRITE_BYTES / FLOAT_BYTES + interleavedLength(channelCount, LONGEST_PIECE));
   const bytes = new Uint8Array(buffer.values.buffer, buffer.address, buffer.length * FLOAT_BYTES);
