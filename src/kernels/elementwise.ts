@@ -88,7 +88,8 @@ export function attenuate(column: Matrices, gain: Reals): void {
 }
 
 export function copy(out: Matrices, a: Matrices): void {
-  scaleInto(out, a, 1, 0);
+  checkBroadcast(a, out, out.rows, out.columns);
+  out.heap.kernels.copy(out.address, a.address);
 }
 
 /** out = 1 / √max(a, floor) */

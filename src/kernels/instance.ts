@@ -11,6 +11,7 @@ export type Kernels = { readonly memory: WebAssembly.Memory } & Readonly<
     | "averageBins"
     | "blendRows"
     | "combine"
+    | "copy"
     | "copyBelow"
     | "decompose"
     | "deinterleave"

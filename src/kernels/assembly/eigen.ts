@@ -106,8 +106,11 @@ export function decompose(values: View, bases: View, matrices: View, group: i32,
   let moved = true;
   for (let sweep = 0; moved && sweep < MOST_SWEEPS; sweep++) {
     moved = false;
-    for (let p = 0; p < size - 1; p++) {
-      for (let q = p + 1; q < size; q++) if (annihilate(work, basis, size, p, q, negligible)) moved = true;
+    // Rotations along an antidiagonal share no row, so the processor works out one angle while it applies the last.
+    for (let sum = 1; sum <= 2 * size - 3; sum++) {
+      for (let p = max(0, sum - size + 1); 2 * p < sum; p++) {
+        if (annihilate(work, basis, size, p, sum - p, negligible)) moved = true;
+      }
     }
   }
 

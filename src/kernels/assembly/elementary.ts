@@ -1,22 +1,28 @@
 // Constants are read from memory: V8 builds a vector literal anew, in several instructions, wherever it is used.
-import { plusProduct } from "./view";
+import { plusProduct, productDifference, productSum, storeComplex } from "./view";
 
-/** ½, then the Taylor coefficients of sin(2πx) from x¹¹ down to x. */
-const SINE = memory.data<f32>([0.5, -15.094643, 42.058694, -76.70586, 81.605249, -41.341702, 2 * Mathf.PI]);
+/** Least-squares fits on ±½, highest power first: √2 sin(πx) in odd powers, and √2 cos(πx) in even ones. */
+const HALF_SINE = memory.data<f32>([0.109203289, -0.84576221, 3.6062887, -7.30824114, 4.44288283]);
+const HALF_COSINE = memory.data<f32>([0.310688028, -1.88355791, 5.73946038, -6.97885095, Mathf.SQRT2]);
+const ONE = memory.data<f32>([1]);
 /** √½, 1, ln 2, then the coefficients of 2 artanh(x) from x⁵ down to x. */
 const LOGARITHM = memory.data<f32>([Mathf.SQRT1_2, 1, Mathf.LN2, 2.0 / 5, 2.0 / 3, 2]);
 
-/** sin(2π turns), to about 1e-7: folded onto a quarter turn, then its Taylor series. */
-export function sineOfTurns(turns: v128): v128 {
+function quartic(x: v128, coefficients: i32): v128 {
+  let sum = plusProduct(v128.load32_splat(coefficients, 4), x, v128.load32_splat(coefficients));
+  sum = plusProduct(v128.load32_splat(coefficients, 8), x, sum);
+  sum = plusProduct(v128.load32_splat(coefficients, 12), x, sum);
+  return plusProduct(v128.load32_splat(coefficients, 16), x, sum);
+}
+
+/** Stores exp(−j 2π turns) (re + j im), to about 1e-6. By way of half the angle, which needs no folding. */
+export function storeTurned(at: i32, re: v128, im: v128, turns: v128): void {
   const wrapped = f32x4.sub(turns, f32x4.nearest(turns));
-  const size = f32x4.abs(wrapped);
-  const folded = v128.or(f32x4.pmin(size, f32x4.sub(v128.load32_splat(SINE), size)), v128.xor(wrapped, size));
-  const square = f32x4.mul(folded, folded);
-  let series = plusProduct(v128.load32_splat(SINE, 8), square, v128.load32_splat(SINE, 4));
-  series = plusProduct(v128.load32_splat(SINE, 12), square, series);
-  series = plusProduct(v128.load32_splat(SINE, 16), square, series);
-  series = plusProduct(v128.load32_splat(SINE, 20), square, series);
-  return f32x4.mul(folded, plusProduct(v128.load32_splat(SINE, 24), square, series));
+  const square = f32x4.mul(wrapped, wrapped);
+  const halfSine = f32x4.mul(wrapped, quartic(square, HALF_SINE as i32));
+  const sine = f32x4.mul(halfSine, quartic(square, HALF_COSINE as i32));
+  const cosine = f32x4.sub(v128.load32_splat(ONE), f32x4.mul(halfSine, halfSine));
+  storeComplex(at, productSum(re, cosine, im, sine), productDifference(im, cosine, re, sine));
 }
 
 /** ln(x) for positive normal x, to about 1e-5: the exponent, plus the artanh series of a mantissa near 1. */

@@ -1,4 +1,4 @@
-import { imaginary, plusProduct, real, storeComplex, View } from "./view";
+import { COMPLEX, imaginary, plusProduct, real, storeComplex, View } from "./view";
 
 // The same numbers name the operations in `../elementwise.ts`.
 const ADD = 0;
@@ -65,6 +65,28 @@ export function scale(out: View, a: View, gain: View, accumulate: bool): void {
         at += outStep;
         from += aStep;
         by += gainStep;
+      }
+    }
+  }
+}
+
+/** out = a, both complex. */
+export function copy(out: View, a: View): void {
+  const outStep = out.rowStride;
+  const aStep = a.rowStride;
+  const bytes = out.rows * out.columns * COMPLEX;
+  const alike = outStep === aStep && out.columnStride === a.columnStride && a.sign > 0;
+  if (alike && out.groupStride === bytes && a.groupStride === bytes) {
+    memory.copy(out.data, a.data, out.groups * bytes);
+    return;
+  }
+  const sign = f32x4.splat(a.sign);
+  for (let group = 0; group < out.groups; group++) {
+    for (let column = 0; column < out.columns; column++) {
+      let at = out.data + group * out.groupStride + column * out.columnStride;
+      let from = a.data + group * a.groupStride + column * a.columnStride;
+      for (let row = out.rows; row > 0; row--, at += outStep, from += aStep) {
+        storeComplex(at, real(from), f32x4.mul(imaginary(from), sign));
       }
     }
   }

@@ -1,6 +1,6 @@
 export { multiplyDelayed } from "./delays";
 export { decompose } from "./eigen";
-export { attenuate, combine, scale, weightedSums } from "./elementwise";
+export { attenuate, combine, copy, scale, weightedSums } from "./elementwise";
 export { analyse, synthesise } from "./fourier";
 export { averageBins, gatherBins } from "./gather";
 export { invert } from "./inverse";

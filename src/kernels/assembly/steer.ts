@@ -1,11 +1,21 @@
-import { sineOfTurns } from "./elementary";
-import { imaginary, plusProduct, productDifference, productSum, real, storeComplex, View } from "./view";
+import { storeTurned } from "./elementary";
+import { COMPLEX, imaginary, plusProduct, productSum, real, storeComplex, VECTOR, View } from "./view";
 
 const RECIPE_BYTES: i32 = 48;
+/** What the first and the last vector of a row held before it was written. */
+const ENDS = memory.data(2 * COMPLEX, 16) as i32;
 
 function blend(a: i32, b: i32, c: i32, d: i32, recipe: i32): v128 {
   const half = productSum(real(a), v128.load32_splat(recipe, 16), real(b), v128.load32_splat(recipe, 20));
   return plusProduct(plusProduct(half, real(c), v128.load32_splat(recipe, 24)), real(d), v128.load32_splat(recipe, 28));
+}
+
+function restore(at: i32, saved: i32, lanes: v128): void {
+  storeComplex(
+    at,
+    v128.bitselect(real(saved), real(at), lanes),
+    v128.bitselect(imaginary(saved), imaginary(at), lanes),
+  );
 }
 
 /**
@@ -13,28 +23,42 @@ function blend(a: i32, b: i32, c: i32, d: i32, recipe: i32): v128 {
  * Each row has a recipe: four indices, four weights and a delay in seconds.
  */
 export function steer(out: View, column: i32, from: i32, to: i32, table: View, hertz: View, recipes: i32): void {
-  for (let group = from >> 2; group << 2 < to; group++) {
-    const bins = i32x4.add(i32x4.splat(group << 2), i32x4(0, 1, 2, 3));
-    const inside = v128.and(i32x4.ge_s(bins, i32x4.splat(from)), i32x4.lt_s(bins, i32x4.splat(to)));
-    const frequency = real(hertz.data + group * hertz.groupStride);
-    const spectra = table.data + group * table.groupStride;
-    for (let row = 0; row < out.rows; row++) {
-      const recipe = recipes + row * RECIPE_BYTES;
-      const a = spectra + load<i32>(recipe) * table.rowStride;
-      const b = spectra + load<i32>(recipe, 4) * table.rowStride;
-      const c = spectra + load<i32>(recipe, 8) * table.rowStride;
-      const d = spectra + load<i32>(recipe, 12) * table.rowStride;
+  if (to <= from) return;
+  const firstGroup = from >> 2;
+  const groups = ((to + 3) >> 2) - firstGroup;
+  const isWhole = ((from | to) & 3) === 0;
+  const outStep = out.groupStride;
+  const tableStep = table.groupStride;
+  const hertzStep = hertz.groupStride;
+  const spectra = table.data + firstGroup * tableStep;
+  for (let row = 0; row < out.rows; row++) {
+    const recipe = recipes + row * RECIPE_BYTES;
+    const first = out.data + firstGroup * outStep + row * out.rowStride + column * out.columnStride;
+    const last = first + (groups - 1) * outStep;
+    if (!isWhole) {
+      storeComplex(ENDS, real(first), imaginary(first));
+      storeComplex(ENDS + COMPLEX, real(last), imaginary(last));
+    }
+    let a = spectra + load<i32>(recipe) * table.rowStride;
+    let b = spectra + load<i32>(recipe, 4) * table.rowStride;
+    let c = spectra + load<i32>(recipe, 8) * table.rowStride;
+    let d = spectra + load<i32>(recipe, 12) * table.rowStride;
+    let frequency = hertz.data + firstGroup * hertzStep;
+    let at = first;
+    for (let group = groups; group > 0; group--) {
       const re = blend(a, b, c, d, recipe);
-      const im = blend(a + 16, b + 16, c + 16, d + 16, recipe);
-      const turns = f32x4.mul(frequency, v128.load32_splat(recipe, 32));
-      const sine = sineOfTurns(turns);
-      const cosine = sineOfTurns(f32x4.add(turns, f32x4.splat(0.25)));
-      const at = out.data + group * out.groupStride + row * out.rowStride + column * out.columnStride;
-      storeComplex(
-        at,
-        v128.bitselect(productSum(re, cosine, im, sine), real(at), inside),
-        v128.bitselect(productDifference(im, cosine, re, sine), imaginary(at), inside),
-      );
+      const im = blend(a + VECTOR, b + VECTOR, c + VECTOR, d + VECTOR, recipe);
+      storeTurned(at, re, im, f32x4.mul(real(frequency), v128.load32_splat(recipe, 32)));
+      a += tableStep;
+      b += tableStep;
+      c += tableStep;
+      d += tableStep;
+      frequency += hertzStep;
+      at += outStep;
+    }
+    if (!isWhole) {
+      restore(first, ENDS, i32x4.lt_s(i32x4(0, 1, 2, 3), i32x4.splat(from & 3)));
+      restore(last, ENDS + COMPLEX, i32x4.gt_s(i32x4(0, 1, 2, 3), i32x4.splat((to - 1) & 3)));
     }
   }
 }
