@@ -23,6 +23,7 @@ export type Kernels = { readonly memory: WebAssembly.Memory } & Readonly<
     | "multiply"
     | "multiplyDelayed"
     | "multiplyReal"
+    | "quantise"
     | "scale"
     | "scan"
     | "steer"

@@ -106,6 +106,15 @@ export class Reals extends View<Reals> {
     this.heap.floats[this.indexOf(bin, row, column)] = value;
   }
 
+  /** A copy of the first column in one bin. */
+  valuesOf(bin: number): Float32Array {
+    const { floats } = this.heap;
+    const { rowStride } = this.layout;
+    const values = new Float32Array(this.rows);
+    for (let row = 0, at = this.indexOf(bin); row < values.length; row++, at += rowStride) values[row] = floats[at];
+    return values;
+  }
+
   /** Sets one row of a matrix that every bin shares. Columns past the end of `values` become 0. */
   setSharedRow(row: number, values: ArrayLike<number>): void {
     const { floats } = this.heap;

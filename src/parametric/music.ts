@@ -11,7 +11,8 @@ export function createMusic(design: ParametricDesign, workspace: Workspace): (su
   const { grid, mostSources, microphoneCount } = design;
   const bins = design.tiling.probes.length;
   const steering = workspace.load(grid.steering);
-  const energies = workspace.loadReals(grid.energies);
+  const stored = workspace.loadReals(grid.energies);
+  const energies = Array.from({ length: bins }, (_, bin) => stored.valuesOf(bin));
   const maps = createMaps(bins, grid.directions.length, workspace);
   const findPeaks = createPeakFinder(grid, METHOD_SETTINGS.mccormack.apartDegrees(microphoneCount), workspace);
   const peaks = new Int32Array(mostSources);
@@ -20,8 +21,9 @@ export function createMusic(design: ParametricDesign, workspace: Workspace): (su
     scan(maps, basis, steering);
     for (let bin = 0; bin < bins; bin++) {
       const map = maps.rows[bin].values;
+      const energy = energies[bin];
       // −‖Vₙᴴ T a‖² has its peaks where the pseudospectrum has.
-      for (let index = 0; index < steering.rows; index++) map[index] = (map[index] - 1) * energies.get(bin, index);
+      for (let index = 0; index < energy.length; index++) map[index] = (map[index] - 1) * energy[index];
       directions.counts[bin] = findPeaks(peaks, maps.rows[bin], counts[bin]);
       for (let source = 0; source < directions.counts[bin]; source++) {
         directions.vectors[bin][source].set(grid.directions[peaks[source]]);

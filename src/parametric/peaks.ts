@@ -1,6 +1,6 @@
 import { createMaximaFinder } from "../kernels/scan.js";
 import type { Floats, Workspace } from "../kernels/workspace.js";
-import { dot, RADIANS_PER_DEGREE } from "../math/direction.js";
+import { RADIANS_PER_DEGREE } from "../math/direction.js";
 import type { ScanGrid } from "./scan-grid.js";
 
 /** Writes the grid indices of up to `most` peaks into `found`, highest first, and returns how many there are. */
@@ -13,6 +13,7 @@ export function createPeakFinder(
   workspace: Workspace,
 ): PeakFinder {
   const tooClose = Math.cos(apartDegrees * RADIANS_PER_DEGREE);
+  const [x, y, z] = [0, 1, 2].map((axis) => Float64Array.from(directions, (direction) => direction[axis]));
   const maxima = new Int32Array(directions.length);
   const findMaxima = createMaximaFinder(neighbours, workspace);
   return (found, map, most) => {
@@ -25,7 +26,8 @@ export function createPeakFinder(
       found[count++] = best;
       let kept = 0;
       for (let index = 0; index < left; index++) {
-        if (dot(directions[maxima[index]], directions[best]) < tooClose) maxima[kept++] = maxima[index];
+        const other = maxima[index];
+        if (x[other] * x[best] + y[other] * y[best] + z[other] * z[best] < tooClose) maxima[kept++] = other;
       }
       left = kept;
     }

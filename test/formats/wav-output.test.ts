@@ -4,14 +4,16 @@ import { createWavReader, decodeWav } from "../../src/formats/wav/reader.js";
 import { createWavWriter } from "../../src/formats/wav/writer.js";
 import { harmonicsOf, n3dToSn3d } from "../../src/math/harmonics.js";
 
-function write(channels, layout) {
+function write(channels, layout, blockLength = Infinity) {
   const file = Buffer.alloc(1 << 20);
   let end = 0;
   const writer = createWavWriter({ channelCount: channels.length, sampleRate: 8000, ...layout }, (bytes, at) => {
     file.set(bytes, at);
     end = Math.max(end, at + bytes.length);
   });
-  writer.write(channels);
+  for (let start = 0; start < channels[0].length; start += blockLength) {
+    writer.write(channels.map((samples) => samples.subarray(start, start + blockLength)));
+  }
   writer.finish();
   return { file: file.subarray(0, end), writer };
 }
@@ -20,7 +22,7 @@ const meanOf = (values) => values.reduce((sum, value) => sum + value, 0) / value
 
 test.each([16, 24])("at %d bits the error has no bias and a power of a quarter step², whatever the signal", (bits) => {
   const step = 2 ** (1 - bits);
-  const levels = [0.1, 0.5, -3, 100.25];
+  const levels = [0.1, 0.5, -3, 100.25, 2 ** (bits - 1) - 2.5];
   const channels = levels.map((level) => new Float32Array(30000).fill(level * step));
   const { file } = write(channels, { bits });
   for (const [channel, samples] of decodeWav(file).channels.entries()) {
@@ -29,6 +31,25 @@ test.each([16, 24])("at %d bits the error has no bias and a power of a quarter s
     expect(meanOf(errors.map((error) => error ** 2))).toBeCloseTo(0.25, 1.7);
   }
   expect(write(channels, { bits }).file.equals(file)).toBe(true);
+});
+
+test("dither is white, unrelated between channels, and the same for blocks of any length", () => {
+  const channels = [0, 1, 2].map(() => new Float32Array(50000).fill(0.25));
+  const { file } = write(channels, { bits: 16 });
+  const [a, b] = decodeWav(file).channels.map((samples) => samples.map((value) => (value - 0.25) * 2 ** 15));
+  const correlation = (x, y, lag) => meanOf(x.subarray(lag).map((value, n) => value * y[n])) / 0.25;
+  expect(correlation(a, a, 0)).toBeCloseTo(1, 1);
+  for (let lag = 1; lag <= 16; lag++) {
+    expect(Math.abs(correlation(a, a, lag))).toBeLessThan(0.02);
+    expect(Math.abs(correlation(a, b, lag - 1))).toBeLessThan(0.02);
+  }
+  expect(write(channels, { bits: 16 }, 333).file.equals(file)).toBe(true);
+});
+
+test("samples far beyond full scale are clipped with their sign", () => {
+  const { file, writer } = write([Float32Array.of(3e38, -3e38, Infinity, -Infinity, 300)], { bits: 16 });
+  const top = 1 - 2 ** -15;
+  expect([decodeWav(file).channels[0], writer.clippedCount]).toEqual([Float32Array.of(top, -1, top, -1, top), 5]);
 });
 
 test("silence gets no dither, excess is clipped and counted, and odd data is padded", () => {

@@ -1,9 +1,9 @@
 import { InputError } from "../../input-error.js";
+import { createQuantiser } from "../../kernels/quantise.js";
 import { createRows, interleave, interleavedLength } from "../../kernels/samples.js";
 import { Workspace } from "../../kernels/workspace.js";
 import { type AudioBlock, piecesOf } from "../../signal/audio-block.js";
 import { formatWavHeader, sampleBytesOf, type WavLayout } from "./output-header.js";
-import { createQuantiser } from "./quantiser.js";
 
 /** Stores bytes at a position in the file. They are valid only during the call. */
 export type ByteSink = (bytes: Uint8Array, position: number) => void;
@@ -32,8 +32,9 @@ export function createWavWriter(layout: WavLayout, sink: ByteSink, { isStream = 
   const workspace = new Workspace("samples");
   const rows = createRows(channelCount, LONGEST_PIECE, workspace);
   const buffer = workspace.floats(WRITE_BYTES / FLOAT_BYTES + interleavedLength(channelCount, LONGEST_PIECE));
+  const quantiser = bits === "32f" ? undefined : createQuantiser(bits, workspace);
   const bytes = new Uint8Array(buffer.values.buffer, buffer.address, buffer.length * FLOAT_BYTES);
-  const quantiser = bits === "32f" ? undefined : createQuantiser(bits, buffer.length);
+  /** Samples. */
   let buffered = 0;
   let position = isStream ? 0 : formatWavHeader(layout, 0).length;
   let frameCount = 0;
@@ -45,16 +46,17 @@ export function createWavWriter(layout: WavLayout, sink: ByteSink, { isStream = 
   };
   const flush = (): void => {
     if (position === 0) append(formatWavHeader(layout));
-    append(quantiser?.pack(buffer.values.subarray(0, buffered / FLOAT_BYTES)) ?? bytes.subarray(0, buffered));
+    quantiser?.pack(buffer, buffered);
+    append(bytes.subarray(0, buffered * sampleBytesOf(layout)));
     buffered = 0;
   };
   const writePiece = (piece: AudioBlock): void => {
     const { length } = piece[0];
     for (let channel = 0; channel < channelCount; channel++) rows.channels[channel].values.set(piece[channel]);
-    peak = Math.max(peak, interleave(buffer, buffered / FLOAT_BYTES, rows, length));
+    peak = Math.max(peak, interleave(buffer, buffered, rows, length));
     frameCount += length;
-    buffered += length * channelCount * FLOAT_BYTES;
-    if (buffered >= WRITE_BYTES) flush();
+    buffered += length * channelCount;
+    if (buffered * FLOAT_BYTES >= WRITE_BYTES) flush();
   };
 
   return {

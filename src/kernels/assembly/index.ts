@@ -6,6 +6,7 @@ export { averageBins, gatherBins } from "./gather";
 export { invert } from "./inverse";
 export { blendRows, findMaxima } from "./maps";
 export { innerProducts, multiply, multiplyReal } from "./product";
+export { quantise } from "./quantise";
 export { copyBelow, deinterleave, interleave, widen } from "./samples";
 export { scan } from "./scan";
 export { steer } from "./steer";
