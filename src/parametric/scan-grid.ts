@@ -81,15 +81,17 @@ export function createProbeAimer(
 }
 
 function neighboursOf(directions: readonly Vector[], size: number): Int32Array {
-  // The grid runs from top to bottom, so near directions have near indices.
-  const reach = Math.ceil(4 * Math.sqrt(size));
+  // On this grid the index of a neighbour differs by a Fibonacci number, or at a pole or a rim by twice one.
+  const steps = new Set<number>();
+  for (let step = 1, next = 2; step < 4 * Math.sqrt(size); [step, next] = [next, step + next])
+    steps.add(step).add(2 * step);
+  const offsets = [...steps].flatMap((step) => [-step, step]);
   const nearCosine = 1 - 32 / size;
   const neighbours = new Int32Array(directions.length * NEIGHBOURS);
   for (const [index, direction] of directions.entries()) {
-    const near: number[] = [];
-    for (let other = Math.max(0, index - reach); other < Math.min(directions.length, index + reach); other++) {
-      if (other !== index && dot(direction, directions[other]) > nearCosine) near.push(other);
-    }
+    const near = offsets
+      .map((offset) => index + offset)
+      .filter((other) => other >= 0 && other < directions.length && dot(direction, directions[other]) > nearCosine);
     near.sort((a, b) => dot(direction, directions[b]) - dot(direction, directions[a]));
     for (let rank = 0; rank < NEIGHBOURS; rank++)
       neighbours[index * NEIGHBOURS + rank] = near[Math.min(rank, near.length - 1)];

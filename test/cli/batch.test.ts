@@ -126,6 +126,25 @@ test("an output is redone when anything that it depends on changes, even if its 
   expect(() => plan(ears(1))).toThrow(/--force/);
 });
 
+test("a receipt as version 0.1.0 wrote it still vouches for its output", () => {
+  const stamp = { bytes: 5, modified: "1700000000000000000" };
+  for (const name of ["in/a.wav", "out/a.wav"]) {
+    save(name, "sound");
+    fs.utimesSync(at(name), 1.7e9, 1.7e9);
+  }
+  const settings = "b5f67519e377f310b9c09c235a1b70ae3cb11ccdff4adc88134d57e86e05015d";
+  const origin = { parambi: "0.1.0", settings, input: { name: "a.wav", ...stamp } };
+  save(
+    "out/.parambi-batch/receipts/bc30c538c410e224b945ab8441b7a5db824dd8cb5d421c6c5042dd1bb1542747.json",
+    JSON.stringify({ format: "parambi-batch-receipt", version: 1, name: "a.wav", origin, file: stamp }),
+  );
+  const corpus = findCorpus([at("in")], at("out"));
+  const encoding = { array: { geometry: presets.headset7, label: "headset7" }, settings: {} };
+  const plan = (version) => createPlanner(corpus, { folder: at("out"), recipe: { encoding, tracks: false, version } });
+  expect(plan("0.1.0")(corpus[0])).toBeUndefined();
+  expect(plan("0.2.0")(corpus[0]).outputs).toEqual(["a.wav"]);
+});
+
 test("shards are even, cover every file once and ignore the order of listing", () => {
   const files = Array.from({ length: 100 }, (_, n) => ({ name: `é/${n}.wav` }));
   const split = (list) => [1, 2, 3].map((index) => shardOf(list, { index, count: 3 }));
