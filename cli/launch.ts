@@ -13,10 +13,11 @@ const source = readFileSync(new URL(`${import.meta.url}.bundle`), "latin1");
 const cachedData = readFileSync(new URL(`${import.meta.url}.cache`));
 const run = new Script(source, { filename, cachedData }).runInThisContext();
 
-// Node 20 has only its slowest compiler between bytecode and machine code. Left alone, that takes a fifth of a
-// minute's encoding, mostly on code that just calls kernels. These flags come after the cache, which they would void.
-if (process.argv[2] === "encode" && process.versions.node.startsWith("20.")) {
+// Node 20 has only one optimising compiler, a slow one. Left alone, it takes a fifth of a minute's encoding, mostly on
+// code that just calls kernels. So it waits longer and inlines less. The flags come after the cache, which they void.
+const encodes = process.argv[2] === "encode" || filename.endsWith("/worker.js");
+if (encodes && process.versions.node.startsWith("20.")) {
   const { setFlagsFromString }: typeof import("node:v8") = require("node:v8");
-  setFlagsFromString("--max-inlined-bytecode-size-cumulative=0 --interrupt-budget=400000");
+  setFlagsFromString("--interrupt-budget=400000 --max-inlined-bytecode-size-cumulative=200");
 }
 export default await run(require, (name: string) => import(name), import.meta.url);

@@ -1,7 +1,7 @@
 // Usage: node time-calls.js REQUEST, a `LiveRequest` as JSON. Feeds `encode` as an audio callback would, without pauses.
 import { readFileSync, writeFileSync } from "node:fs";
 import { GCProfiler, getHeapStatistics } from "node:v8";
-import { Subject } from "rxjs";
+import { Observable, type Subscriber } from "rxjs";
 import { createBlock } from "../../src/signal/audio-block.js";
 import { decodeWav } from "../../streams/formats.js";
 import { type AudioBlock, designEncoder, type EncoderOptions, encode } from "../../streams/index.js";
@@ -19,8 +19,9 @@ export interface LiveRequest {
 export interface LiveReport {
   /** [call] */
   readonly milliseconds: readonly number[];
-  /** Allocated on the JavaScript heap during all those calls. */
+  /** Allocated on the JavaScript heap in a call, over the second half of them. Code makes some until it is optimised. */
   readonly garbageBytes: number;
+  /** In that half. */
   readonly collections: number;
 }
 
@@ -28,7 +29,11 @@ const { input, options, blockLength, warmUpCalls, calls }: LiveRequest = JSON.pa
 const { channels } = decodeWav(readFileSync(input), input);
 const block = createBlock(channels.length, blockLength);
 const blocksInFile = Math.floor(channels[0].length / blockLength);
-const blocks = new Subject<AudioBlock>();
+// Not a Subject, which makes garbage with each block.
+let feed: Subscriber<AudioBlock>;
+const blocks = new Observable<AudioBlock>((subscriber) => {
+  feed = subscriber;
+});
 let answered = 0;
 (options ? blocks.pipe(encode(designEncoder(options), { reuseBlocks: true })) : blocks).subscribe(() => answered++);
 
@@ -39,17 +44,19 @@ function timeCall(times: Float64Array, call: number): void {
     for (let sample = 0; sample < blockLength; sample++) block[channel][sample] = channels[channel][first + sample];
   }
   const started = performance.now();
-  blocks.next(block);
+  feed.next(block);
   times[call] = performance.now() - started;
 }
 
 const times = new Float64Array(Math.max(warmUpCalls, calls));
 for (let call = 0; call < warmUpCalls; call++) timeCall(times, call);
 
+const firstWeighed = calls >> 1;
+for (let call = 0; call < firstWeighed; call++) timeCall(times, call);
 const profiler = new GCProfiler();
 profiler.start();
 const usedBefore = getHeapStatistics().used_heap_size;
-for (let call = 0; call < calls; call++) timeCall(times, call);
+for (let call = firstWeighed; call < calls; call++) timeCall(times, call);
 let garbageBytes = getHeapStatistics().used_heap_size - usedBefore;
 const { statistics } = profiler.stop();
 for (const { beforeGC, afterGC } of statistics) {
@@ -59,7 +66,7 @@ for (const { beforeGC, afterGC } of statistics) {
 if (answered !== warmUpCalls + calls) throw new Error(`Only ${answered} calls gave a block.`);
 const report: LiveReport = {
   milliseconds: [...times.subarray(0, calls)],
-  garbageBytes,
+  garbageBytes: garbageBytes / (calls - firstWeighed),
   collections: statistics.length,
 };
 writeFileSync(3, JSON.stringify(report));

@@ -14,7 +14,7 @@ const SECONDS = 60;
 const WARM_UP_SECONDS = 5;
 const QUANTILES = { median: 0.5, "99 %": 0.99, "99.9 %": 0.999, worst: 1 };
 const IN_TIME = "calls within half a block (%)";
-const GARBAGE = "garbage (bytes a call)";
+const GARBAGE = "garbage, second half (bytes a call)";
 
 const HEADSET = { array: presets.headset7, sampleRate: SAMPLE_RATE };
 const CASES: Readonly<Record<string, EncoderOptions | undefined>> = {
@@ -64,7 +64,7 @@ function figuresOf({ milliseconds, garbageBytes, collections }: LiveReport): Rec
     ),
     // Rounded down, so that a near miss does not read as the target.
     [IN_TIME]: Math.floor((1e5 * inTime) / sorted.length) / 1e3,
-    [GARBAGE]: rounded(garbageBytes / sorted.length),
-    collections,
+    [GARBAGE]: rounded(garbageBytes),
+    "collections, second half": collections,
   };
 }

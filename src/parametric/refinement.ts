@@ -95,7 +95,9 @@ export function createRefiner(
     move[1] = move[1] * shrink || 0;
   };
 
-  const pass = (direction: Float64Array, subspaces: Subspaces, weights: Float64Array, step: number): void => {
+  const pass = (direction: Float64Array, subspaces: Subspaces, weights: Float64Array, which: number): void => {
+    // Looked up here, since a fraction that is passed to a function becomes garbage.
+    const step = STEPS[which];
     const ring = Math.sqrt(direction[0] * direction[0] + direction[1] * direction[1]);
     east[0] = ring > 0 ? -direction[1] / ring : 1;
     east[1] = ring > 0 ? direction[0] / ring : 0;
@@ -117,7 +119,7 @@ export function createRefiner(
     while (start < known.length && dot(known[start], direction) < KNOWN_COSINE) start++;
     if (start < known.length) direction.set(known[start]);
     for (let index = start < known.length ? STEPS.length - 1 : 0; index < STEPS.length; index++) {
-      pass(direction, subspaces, weights, STEPS[index]);
+      pass(direction, subspaces, weights, index);
     }
   };
 }

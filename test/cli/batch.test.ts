@@ -139,7 +139,7 @@ test("a receipt as version 0.1.0 wrote it still vouches for its output", () => {
     JSON.stringify({ format: "parambi-batch-receipt", version: 1, name: "a.wav", origin, file: stamp }),
   );
   const corpus = findCorpus([at("in")], at("out"));
-  const encoding = { array: { geometry: presets.headset7, label: "headset7" }, settings: {} };
+  const encoding = { array: { geometry: presets.headset7, label: "headset7" }, settings: { order: 3 } };
   const plan = (version) => createPlanner(corpus, { folder: at("out"), recipe: { encoding, tracks: false, version } });
   expect(plan("0.1.0")(corpus[0])).toBeUndefined();
   expect(plan("0.2.0")(corpus[0]).outputs).toEqual(["a.wav"]);
