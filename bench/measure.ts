@@ -63,6 +63,16 @@ function repeated(runs: number, measure: () => Measurement): Measurement {
   };
 }
 
+/** Each task's quickest run. The tasks take turns, so that a busy spell of the machine spoils one round, not one task. */
+export function quickestInTurns<Result extends { readonly elapsed: number }>(
+  rounds: number,
+  tasks: readonly (() => Result)[],
+): Result[] {
+  return Array.from({ length: rounds }, () => tasks.map((task) => task())).reduce((quickest, round) =>
+    round.map((result, task) => (result.elapsed < quickest[task].elapsed ? result : quickest[task])),
+  );
+}
+
 /** Runs a program of `bench/programs` and gives the JSON that it wrote to descriptor 3. */
 export function reportOf<Report>(program: string, args: readonly (string | number)[], run = runPinned): Report {
   const script = fileURLToPath(new URL(`programs/${program}.js`, import.meta.url));

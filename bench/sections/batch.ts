@@ -1,9 +1,9 @@
 import { execFileSync } from "node:child_process";
 import { linkSync, mkdirSync, rmSync } from "node:fs";
 import { join } from "node:path";
-import { COMMAND, PINNED_CORE } from "../measure.js";
+import { COMMAND, PINNED_CORE, quickestInTurns } from "../measure.js";
 import { writeRecording } from "../recording.js";
-import { rounded, type Section } from "../section.js";
+import { RUNS, rounded, type Section } from "../section.js";
 
 /** Enough that start-up and the last file weigh little. */
 const FILES = 120;
@@ -11,9 +11,9 @@ const SECONDS = 5;
 
 export const batch: Section = {
   description:
-    `batch of ${FILES} headset7 files of ${SECONDS} s at order 3; one run each.\n` +
+    `batch of ${FILES} headset7 files of ${SECONDS} s at order 3; the quickest of ${RUNS} runs, taken in turns.\n` +
     "Baselines: one job on one core; one job whose compiler and collector have a core to spare; and two processes",
-  measure({ folder, scale }) {
+  measure({ folder, runs, scale }) {
     const [corpus, output] = [join(folder, "corpus"), join(folder, "encoded")];
     const fileCount = Math.max(2, Math.round(FILES * scale));
     mkdirSync(corpus);
@@ -21,30 +21,31 @@ export const batch: Section = {
     for (let file = 1; file < fileCount; file++) linkSync(join(corpus, "0.wav"), join(corpus, `${file}.wav`));
 
     const command = '"$0" "$1" batch "$2" --array headset7 -o "$3"';
-    const rateOf = (...lines: string[]): number => {
+    const runTogether = (lines: readonly string[]): { elapsed: number } => {
       const started = performance.now();
       const starts = lines.map((line) => `${line} & started="$started $!"; `).join("");
       const waits = 'for job in $started; do wait "$job" || exit; done';
       execFileSync("bash", ["-c", starts + waits, process.execPath, COMMAND, corpus, output], { stdio: "pipe" });
       const elapsed = (performance.now() - started) / 1000;
       rmSync(output, { recursive: true });
-      return fileCount / elapsed;
+      return { elapsed };
     };
     const oneJob = `${command} --jobs 1`;
-    const oneCore = rateOf(PINNED_CORE === undefined ? oneJob : `taskset -c ${PINNED_CORE} ${oneJob}`);
-    const rates = {
-      "--jobs 1, one core": oneCore,
-      "--jobs 1, not pinned": rateOf(oneJob),
-      "--jobs 2": rateOf(`${command} --jobs 2`),
-      "two processes": rateOf(`${oneJob} --shard 1/2`, `${oneJob} --shard 2/2`),
+    const ways = {
+      "--jobs 1, one core": [PINNED_CORE === undefined ? oneJob : `taskset -c ${PINNED_CORE} ${oneJob}`],
+      "--jobs 1, not pinned": [oneJob],
+      "--jobs 2": [`${command} --jobs 2`],
+      "two processes": [`${oneJob} --shard 1/2`, `${oneJob} --shard 2/2`],
     };
+    const tasks = Object.values(ways).map((lines) => () => runTogether(lines));
+    const rates = quickestInTurns(runs, tasks).map(({ elapsed }) => fileCount / elapsed);
     rmSync(corpus, { recursive: true });
     return Object.fromEntries(
-      Object.entries(rates).map(([name, rate]) => [
+      Object.keys(ways).map((name, way) => [
         name,
         {
-          "files per second": rounded(rate),
-          "× one core": rounded(rate / oneCore),
+          "files per second": rounded(rates[way]),
+          "× one core": rounded(rates[way] / rates[0]),
           ...(name === "--jobs 2" && { target: "≥ 1.7" }),
         },
       ]),

@@ -1,7 +1,7 @@
 import type { ArrayGeometry } from "../../src/array/geometry.js";
 import { fibonacciGrid } from "../../src/math/grid.js";
-import { type Encoding, measureEncode } from "../measure.js";
-import { type Bench, rounded, type Section, type Table } from "../section.js";
+import { type Encoding, measureEncode, quickestInTurns } from "../measure.js";
+import { RUNS, rounded, type Section, type Table } from "../section.js";
 
 /** Long enough to pay for all that happens once: loading, design, and compiling the hot code. */
 const SHORT_SECONDS = 2;
@@ -13,7 +13,8 @@ const SPHERE_RADIUS = 0.042;
 /** How a row differs from the baseline. */
 type Change = Partial<Encoding>;
 
-const CHANGES: readonly (readonly [name: string, change: Change])[] = [
+const ROWS: readonly (readonly [name: string, change: Change])[] = [
+  ["baseline", {}],
   ...[32, 64].map((seconds) => [`${seconds} s`, { seconds }] as const),
   ...[4, 8, 16, 32, 64].map((count) => [`sphere of ${count}`, { array: sphereOf(count) }] as const),
   ...[1, 3, 7, 10].map((order) => [`order ${order}`, { order }] as const),
@@ -23,15 +24,26 @@ const CHANGES: readonly (readonly [name: string, change: Change])[] = [
 export const scaling: Section = {
   description:
     `the whole encode process with one thing changed from the baseline: headset7, ${LONG_SECONDS} s, order 5, 48 kHz.\n` +
-    `One run each, and one on ${SHORT_SECONDS} s: the line through the two gives the start-up, with warm-up, and the cost per second`,
+    `Each also runs on ${SHORT_SECONDS} s: the line through the two gives the start-up, with warm-up, and the cost per second.\n` +
+    `The quickest of ${RUNS} runs, taken in turns`,
   measure: (bench) => {
-    const baseline = costOf(bench, {});
-    const costs = [
-      ["baseline", baseline] as const,
-      ...CHANGES.map(([name, change]) => [name, costOf(bench, change)] as const),
-    ];
+    const encodings = ROWS.flatMap(([, change]) =>
+      [change.seconds ?? LONG_SECONDS, SHORT_SECONDS].map(
+        (seconds): Encoding => ({ array: "headset7", ...change, seconds: seconds * bench.scale }),
+      ),
+    );
+    const results = quickestInTurns(
+      bench.runs,
+      encodings.map((encoding) => () => ({ ...encoding, ...measureEncode({ ...bench, runs: 1 }, encoding) })),
+    );
+    const costs = ROWS.map(([name], row) => {
+      const [long, short] = results.slice(2 * row);
+      const perSecond = (long.elapsed - short.elapsed) / (long.seconds - short.seconds);
+      return { ...long, name, perSecond, fixed: short.elapsed - perSecond * short.seconds };
+    });
+    const [baseline] = costs;
     const table: Table = {};
-    for (const [name, { elapsed, fixed, perSecond, megabytes }] of costs) {
+    for (const { name, elapsed, fixed, perSecond, megabytes } of costs) {
       table[name] = {
         "time (s)": rounded(elapsed),
         "start-up (s)": rounded(fixed),
@@ -43,24 +55,6 @@ export const scaling: Section = {
     return table;
   },
 };
-
-interface Cost {
-  readonly elapsed: number;
-  /** Seconds that do not depend on the recording's length. */
-  readonly fixed: number;
-  /** Seconds for each second of sound. */
-  readonly perSecond: number;
-  readonly megabytes: number;
-}
-
-function costOf(bench: Bench, change: Change): Cost {
-  const lengths = [change.seconds ?? LONG_SECONDS, SHORT_SECONDS].map((seconds) => seconds * bench.scale);
-  const [long, short] = lengths.map((seconds) =>
-    measureEncode({ ...bench, runs: 1 }, { array: "headset7", ...change, seconds }),
-  );
-  const perSecond = (long.elapsed - short.elapsed) / (lengths[0] - lengths[1]);
-  return { ...long, perSecond, fixed: short.elapsed - perSecond * lengths[1] };
-}
 
 /** Microphones spread evenly over a rigid sphere. */
 function sphereOf(count: number): ArrayGeometry {
