@@ -1,4 +1,6 @@
 // Fits the capsules' gains and the directions of the sound in turn. Levels are natural logarithms of amplitude.
+
+import { aliasingHzOf } from "../../array/extent.js";
 import { type MicrophoneArray, microphoneCountOf } from "../../array/microphone-array.js";
 import { invert } from "../../kernels/hermitian.js";
 import { type Workspace, withWorkspace } from "../../kernels/workspace.js";
@@ -33,6 +35,11 @@ const PRIOR = { spread: 0.06, freedom: 2 };
 const CAUTION_PER_TILE = 0.1;
 /** A band counts by this power of its share of sound. Higher minds wind less, and follows a large error more slowly. */
 const WIND_POWER = 10;
+/**
+ * A band counts half at spatial aliasing, and falls by this power of its frequency. Up there, a body that is not as drawn
+ * gives the capsules levels that would be wrong for the bass.
+ */
+const TRUST_POWER = 4;
 /** The most that a level changes in one round. */
 const LONGEST_STEP = 0.6;
 
@@ -55,6 +62,8 @@ export function fitGains(onsets: Onsets, array: MicrophoneArray, isDirectional: 
     let weights: Float64Array = Float64Array.from({ length: onsets.bins.length * TILES_PER_BAND }, (_, tile) =>
       Number(tile % TILES_PER_BAND < onsets.tiles[Math.floor(tile / TILES_PER_BAND)].length),
     );
+    const halfBin = aliasingHzOf(array) / onsets.binHz;
+    const bandTrusts = Float64Array.from(onsets.bins, (bin) => 1 / (1 + (bin / halfBin) ** TRUST_POWER));
     let directions = GRID;
     let mixture = model.explain(levels.map(Math.exp), FIRST_LOADING, weights);
     for (let round = 0, repeats = 0; round < ROUNDS.length; round++) {
@@ -62,7 +71,7 @@ export function fitGains(onsets: Onsets, array: MicrophoneArray, isDirectional: 
       const oneSidedness = isDirectional ? norm(meanOf(directions, mixture.odds)) ** 2 : 0;
       const caution = 1 + CAUTION_PER_TILE * sumOf(weights) * oneSidedness;
       const before = levels;
-      levels = improved(before, model.trimMisfitOf(outOfWind(mixture, weights)), caution, workspace);
+      levels = improved(before, model.trimMisfitOf(whereTrusted(mixture, weights, bandTrusts)), caution, workspace);
       const isMoving = levels.some((level, row) => Math.abs(level - before[row]) > REPEAT.step);
       if (round > 0 && degrees === 0 && isMoving && repeats++ < REPEAT.most) round--;
       weights = model.novelties();
@@ -77,14 +86,16 @@ export function fitGains(onsets: Onsets, array: MicrophoneArray, isDirectional: 
   });
 }
 
-/** Where some of a band's tiles are noise, the others hold some too, and it is louder at some capsules. */
-function outOfWind(mixture: Mixture, weights: Float64Array): Mixture {
+/**
+ * Where some of a band's tiles are noise, the others hold some too, and it is louder at some capsules. Where that takes
+ * most of the trusted bands, the others have their say back.
+ */
+function whereTrusted(mixture: Mixture, weights: Float64Array, bandTrusts: Float64Array): Mixture {
   const inBand = (values: Float64Array, band: number): number =>
     sumOf(values.subarray(band * TILES_PER_BAND, (band + 1) * TILES_PER_BAND));
-  const trusts = Array.from(
-    { length: weights.length / TILES_PER_BAND },
-    (_, band) => (inBand(mixture.soundWeights, band) / inBand(weights, band)) ** WIND_POWER,
-  );
+  const calm = bandTrusts.map((_, band) => (inBand(mixture.soundWeights, band) / inBand(weights, band)) ** WIND_POWER);
+  const windy = Math.max(0, 1 - 2 * weightedMean(calm, bandTrusts));
+  const trusts = calm.map((share, band) => share * Math.max(windy, bandTrusts[band]));
   const [soundWeights, fieldWeights, waveWeights, excesses] = [
     mixture.soundWeights,
     mixture.fieldWeights,
