@@ -1,5 +1,6 @@
 import type { GivenOrders } from "../array/ambisonic.js";
 import type { ResponseTable } from "../array/response/response-table.js";
+import type { Vector } from "../math/direction.js";
 import type { AmbienceDesign } from "./ambience/ambience-design.js";
 import type { CalibrationDesign } from "./calibration/running-gains.js";
 import type { WhiteningDesign } from "./covariance/whitening.js";
@@ -17,6 +18,8 @@ export interface ParametricDesign {
   readonly microphoneCount: number;
   /** For an input that is Ambisonic already. */
   readonly given: GivenOrders | undefined;
+  /** For an array that may be on the face of a body. */
+  readonly face: Vector | undefined;
   readonly mostSources: number;
   readonly apartDegrees: number;
   readonly beams: BeamKind;

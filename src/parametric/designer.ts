@@ -9,6 +9,7 @@ import { withWorkspace } from "../kernels/workspace.js";
 import { fibonacciGrid } from "../math/grid.js";
 import type { FilterMatrix } from "../signal/filter-matrix.js";
 import { designAmbience } from "./ambience/ambience-design.js";
+import { faceOf } from "./beams/build-up.js";
 import { designWhitening } from "./covariance/whitening.js";
 import type { ParametricDesign, ParametricMethod } from "./design.js";
 import { designScanGrid } from "./locate/scan-grid.js";
@@ -71,6 +72,7 @@ export function designParametric(request: ParametricRequest): ParametricDesign {
     order,
     microphoneCount,
     given: givenOrdersOf(array, order),
+    face: faceOf(array),
     mostSources,
     apartDegrees: settings.apartDegrees,
     beams,

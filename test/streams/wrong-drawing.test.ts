@@ -3,7 +3,7 @@ import { describe, expect, test } from "vitest";
 import { simulate } from "../../scenes/simulate/simulate.js";
 import { degreesBetween, directionOf } from "../../src/math/direction.js";
 import { encodeAll, presets } from "../../streams/index.js";
-import { errorDb, levelDb, loudestBeam } from "./listening.js";
+import { bandOf, errorDb, levelDb, loudestBeam } from "./listening.js";
 
 const sampleRate = 16000;
 const order = 3;
@@ -41,5 +41,23 @@ describe.each([
   test("comes out no worse than with asm", () => {
     expect(errorDb(ours, ideal)).toBeLessThan(errorDb(linear, ideal));
     expect(loudestBeam(ours).focus).toBeGreaterThan(loudestBeam(linear).focus);
+  });
+});
+
+describe("the treble of a talker in front of a line", () => {
+  const line = { halfSpace: "front", microphones: [-0.03, -0.01, 0.01, 0.03].map((y) => ({ position: [0, y, 0] })) };
+  const scene = { sources: [{ azimuth: 20, elevation: 0, sound: "talker" }] };
+  const trebleDb = (channels, ideal) => levelDb(...[channels, ideal].map((all) => bandOf([all[0]], 3 / 16, 6 / 16)));
+  const encode = (microphones) => encodeAll(microphones, { array: line, sampleRate, order });
+
+  test("loses most of the rise that a body behind the line gives it", () => {
+    const { microphones, ideal } = record({ ...line, sphereRadius: 0.025, sphereCentre: [-0.025, 0, 0] }, scene);
+    expect(trebleDb([microphones[1]], ideal)).toBeGreaterThan(3);
+    expect(Math.abs(trebleDb(encode(microphones), ideal))).toBeLessThan(1.5);
+  });
+
+  test("keeps its level where the line is in free air", () => {
+    const { microphones, ideal } = record(line, scene);
+    expect(Math.abs(trebleDb(encode(microphones), ideal))).toBeLessThan(0.3);
   });
 });

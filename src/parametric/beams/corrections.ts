@@ -23,6 +23,7 @@ import type { WhitenedCovariance } from "../covariance/whitening.js";
 import type { ParametricDesign } from "../design.js";
 import type { Directions } from "../locate/directions.js";
 import { TINY } from "../settings.js";
+import { createBuildUp } from "./build-up.js";
 import { createCorrectionTable } from "./correction-table.js";
 import type { PowerFit } from "./power-fit.js";
 import type { Projection } from "./projection.js";
@@ -37,7 +38,7 @@ const PEAK_LEFT = 0.005;
 const LEAKAGE_SHARE = 0.1;
 
 export interface Corrections {
-  /** Turns the model's steering vectors [microphone × source] into the device's, in place. Their lengths stay. */
+  /** Turns the model's steering vectors [microphone × source] into the device's, in place. */
   apply(steering: Matrices, directions: Directions): void;
   /** Learns from the fit that was made with them. */
   learn(steering: Matrices): void;
@@ -59,6 +60,7 @@ export function createCorrections(
   const edges = cellEdgesOf(tiling.bandEdges);
   const ramps = createRamps(edges, modelled, workspace);
   const table = createCorrectionTable(design, edges, ramps.ends, whitened.misfit);
+  const buildUp = createBuildUp(design, whitened.misfit, workspace);
   const [energies, correctedEnergies, lengthGains] = Array.from({ length: 3 }, perSource);
 
   const apply = (steering: Matrices, directions: Directions): void => {
@@ -69,6 +71,7 @@ export function createCorrections(
     rowEnergies(correctedEnergies, steering.transposed);
     add(correctedEnergies, correctedEnergies, TINY);
     divide(lengthGains, energies, correctedEnergies);
+    buildUp?.(lengthGains, directions);
     squareRoot(lengthGains, lengthGains);
     scale(steering, steering, lengthGains.transposed);
   };
