@@ -40,7 +40,7 @@ const NOISE_MARGIN = 1.5;
  * The share of the fill that a held note goes without, since delayed copies of it are not decorrelated but only turned.
  * And the share under a model in full doubt, whose residual is partly the sources' own sound.
  */
-const WITHHELD = { note: 0.3, doubt: 0.1 };
+const WITHHELD = { note: 0.5, doubt: 0.1 };
 
 /**
  * Divides the residual [mode × 1] by its envelope, in place, and gives the envelope [1 × 1] of the fill. What is delayed

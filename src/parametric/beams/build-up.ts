@@ -13,12 +13,12 @@ import type { ParametricDesign } from "../design.js";
 import type { Directions } from "../locate/directions.js";
 import { bandOfEachBin } from "../tiling.js";
 
-/** The power that is added from straight ahead, and where half of that is reached: about as on a sphere 5 cm across. */
-const RISE = { power: 1, halfHz: 2000 };
+/** The power that is added from straight ahead, and where half of that is reached: about as on a sphere 4 cm across. */
+const RISE = { power: 1.1, halfHz: 2400 };
 /** The departure that a hall gives a right drawing by chance, and the one that proves a body. */
 const DEPARTURE = { chance: 0.25, proof: 0.5 };
 /** How fast the belief in a body comes and goes. Faster is heard as a change of colour. */
-const BELIEF_SECONDS = { rising: 0.05, falling: 10 };
+const BELIEF_SECONDS = { rising: 0.03, falling: 10 };
 
 /** The unit vector that a body would face, for an array that may be on one. */
 export function faceOf(array: MicrophoneArray): Vector | undefined {

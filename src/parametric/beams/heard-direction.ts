@@ -10,7 +10,12 @@ export const APART = 2;
  * A body is small, so its factors are alike at nearby frequencies, while those of a room are not. They are trusted
  * from one correlation between knots up to another, taken over so many knots to either side.
  */
-const AGREEMENT = { from: 0.15, to: 0.55, knots: 4 };
+const AGREEMENT = { from: 0.15, to: 0.55, knots: 7 };
+/**
+ * A housing's resonances make its factors change quickly. So a model in doubt adds this to the correlation, where many
+ * onsets have been heard at neighbouring knots, as they have not of a held note.
+ */
+const CREDIT = { most: 0.4, halfEvidence: 1.5 };
 /** Old evidence is dropped from one correlation between the knots' surprises up to another. */
 const CHANGE = { from: 0.35, to: 0.85 };
 /**
@@ -62,7 +67,7 @@ export class HeardDirection {
 
   /** Takes in the news, and clears them. */
   settle(): void {
-    const { knots, news, sums, regressed, surprises, departures, powers, sharedPowers } = this;
+    const { knots, news, sums, regressed, surprises, departures, powers, sharedPowers, evidence } = this;
     // A surprise on which all frequencies agree is no chance: the device or the source has changed.
     this.regress(surprises, news, regressed);
     this.correlate(surprises);
@@ -88,7 +93,9 @@ export class HeardDirection {
         own += 0.5 * (powers[pair] + powers[pair + APART]);
         shared += sharedPowers[pair];
       }
-      const agreement = (shared / own - AGREEMENT.from) / (AGREEMENT.to - AGREEMENT.from);
+      const least = Math.min(evidence[Math.max(0, knot - 1)], evidence[knot], evidence[Math.min(knots - 1, knot + 1)]);
+      const credit = (CREDIT.most * this.misfit.doubt * least) / (least + CREDIT.halfEvidence);
+      const agreement = (shared / own + credit - AGREEMENT.from) / (AGREEMENT.to - AGREEMENT.from);
       const trust = Math.max(0, Math.min(1, agreement, Math.sqrt(mostPower / (powers[knot] + 1e-12))));
       for (let at = knot * length; at < (knot + 1) * length; at++) departures[at] = trust * regressed[at];
     }
