@@ -1,5 +1,5 @@
 // The main kernels on random numbers, at the shapes that a design gives them.
-import { createFourier } from "../src/kernels/fourier.js";
+import { createFourier } from "../src/kernels/audio/fourier.js";
 import { decompose, invert } from "../src/kernels/hermitian.js";
 import { multiply, multiplyReal } from "../src/kernels/product.js";
 import { createMaps, scan } from "../src/kernels/scan.js";

@@ -1,5 +1,5 @@
 // Sound that was not played: sidebands, warble and hiss, which stand out between the partials of held notes.
-import { createFourier } from "../../src/kernels/fourier.js";
+import { createFourier } from "../../src/kernels/audio/fourier.js";
 import { rowEnergies } from "../../src/kernels/product.js";
 import { Workspace } from "../../src/kernels/workspace.js";
 import type { AudioBlock } from "../../src/signal/audio-block.js";

@@ -26,12 +26,17 @@ export function radiusInAirOf(array: MicrophoneArray): number {
  * measured from the array's own centre, wherever its origin is. Infinite for coincident microphones.
  */
 export function aliasingHzOf(array: MicrophoneArray): number {
-  const order = Math.max(2, Math.floor(Math.sqrt(microphoneCountOf(array))) - 1);
   const equivalent = isMeasured(array) ? array : inAir(array);
   const positions = positionsOf(equivalent);
   const hasSphere = !isMeasured(equivalent) && equivalent.sphereRadius !== undefined;
   const centre = hasSphere ? (equivalent.sphereCentre ?? ORIGIN) : centroidOf(positions);
   const radius = Math.max(...positions.map((position) => norm(minus(position, centre))));
+  return aliasingHzFor(microphoneCountOf(array), radius);
+}
+
+/** The same from the number of microphones and a radius in metres. */
+export function aliasingHzFor(microphones: number, radius: number): number {
+  const order = Math.max(2, Math.floor(Math.sqrt(microphones)) - 1);
   return (SPEED_OF_SOUND * order) / (2 * Math.PI * radius);
 }
 

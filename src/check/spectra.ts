@@ -1,4 +1,8 @@
-import { createRealFft } from "../signal/fft.js";
+import { createFourier } from "../kernels/audio/fourier.js";
+import { scale, sumRows } from "../kernels/elementwise.js";
+import { multiplyHermitian, rowEnergies } from "../kernels/product.js";
+import { LANES, type Matrices } from "../kernels/view.js";
+import { floatsOf, Workspace } from "../kernels/workspace.js";
 import type { Excerpt } from "./excerpt.js";
 
 /** Below this bin, DC leaks through the window. */
@@ -25,67 +29,92 @@ export interface Spectra {
   covariances(bins: readonly number[], channels: readonly number[]): Covariances;
 }
 
-/** Hann windows that overlap by half. */
-export function spectraOf({ pieces, frameLength, channelCount, sampleRate }: Excerpt): Spectra {
+/** [channel × frame], under Hann windows that overlap by half. */
+function framesOf({ pieces, frameLength, channelCount }: Excerpt, workspace: Workspace): Matrices {
   const hop = frameLength / 2;
-  const frames = pieces.flatMap((piece) =>
-    Array.from({ length: Math.max(1, Math.floor(piece[0].length / hop) - 1) }, (_, index) =>
-      piece.map((samples) => samples.subarray(index * hop, index * hop + frameLength)),
-    ),
+  const counts = pieces.map(([samples]) => Math.max(1, Math.floor(samples.length / hop) - 1));
+  const window = Float32Array.from({ length: frameLength }, (_, n) => Math.sin((Math.PI * n) / frameLength) ** 2);
+  const fourier = createFourier(window, workspace);
+  const halves = workspace.floats(channelCount * frameLength).split(2);
+  const frames = workspace.series(
+    hop + 1,
+    channelCount,
+    counts.reduce((sum, count) => sum + count, 0),
   );
-  const fft = createRealFft(frameLength);
-  const window = Float64Array.from({ length: frameLength }, (_, n) => Math.sin((Math.PI * n) / frameLength) ** 2);
-  const windowed = new Float64Array(frameLength);
-  const powers = new Float64Array(hop);
-  // [frame][channel][bin][re, im]
-  const values = frames.map((frame) =>
-    frame.map((samples) => {
-      windowed.fill(0);
-      for (let n = 0; n < samples.length; n++) windowed[n] = window[n] * (samples[n] - samples[0]);
-      const spectrum = fft.forwardReusing(windowed);
-      for (let bin = FIRST_BIN; bin < hop; bin++) powers[bin] += spectrum[2 * bin] ** 2 + spectrum[2 * bin + 1] ** 2;
-      return new Float32Array(spectrum.subarray(0, frameLength));
-    }),
-  );
+  let frame = 0;
+  for (const [index, piece] of pieces.entries()) {
+    for (let half = 0; half <= counts[index]; half++) {
+      const rows = halves[half % 2].values.fill(0);
+      for (const [channel, samples] of piece.entries())
+        copyWithoutOffset(rows, channel * hop, samples, half * hop, hop);
+      if (half > 0) fourier.analyse(frames.column(frame++), halves[1 - (half % 2)], halves[half % 2]);
+    }
+  }
+  return frames;
+}
+
+/** Measured from the first sample, a constant gives exactly 0. */
+function copyWithoutOffset(out: Float32Array, to: number, samples: Float32Array, from: number, most: number): void {
+  const [first, count] = [samples[0], Math.min(most, samples.length - from)];
+  for (let n = 0; n < count; n++) out[to + n] = samples[from + n] - first;
+}
+
+export function spectraOf(excerpt: Excerpt): Spectra {
+  const { frameLength, channelCount, sampleRate } = excerpt;
+  const hop = frameLength / 2;
   const binHz = sampleRate / frameLength;
-  const leakage = LEAKAGE_SHARE * powers.reduce((most, power) => Math.max(most, power));
+  const workspace = new Workspace();
+  const frames = framesOf(excerpt, workspace);
+  const frameCount = frames.columns;
+  const energies = workspace.reals(hop, frameCount);
+  const totals = workspace.reals(hop);
+  rowEnergies(energies, frames.transposed);
+  if (frameCount > 0) sumRows(totals, energies.transposed);
+  const powers = floatsOf(totals).slice().fill(0, 0, FIRST_BIN);
+  const leakage = LEAKAGE_SHARE * Math.max(...powers);
 
   /** [frame]: one over its power around the bin, so that a few loud frames do not outvote the rest. */
-  function weightsAt(bin: number): number[] {
-    const from = 2 * Math.max(FIRST_BIN, bin - WEIGHT_REACH);
-    const to = 2 * Math.min(hop, bin + WEIGHT_REACH + 1);
-    const levels = values.map((frame) => {
-      let level = 0;
-      for (const heard of frame) for (let at = from; at < to; at++) level += heard[at] * heard[at];
-      return level;
-    });
-    const meanLevel = levels.reduce((sum, level) => sum + level) / levels.length;
-    const quietLevel = Float64Array.from(levels).sort()[Math.floor(levels.length / 10)];
-    const floor = WEIGHT_FLOOR.ofMean * meanLevel + WEIGHT_FLOOR.ofQuiet * quietLevel;
+  function weightsAt(bin: number): Float64Array {
+    const levels = new Float64Array(frameCount);
+    const { floats } = workspace.heap;
+    let sum = 0;
+    for (let near = Math.max(FIRST_BIN, bin - WEIGHT_REACH); near <= Math.min(hop - 1, bin + WEIGHT_REACH); near++) {
+      for (let frame = 0, at = energies.indexOf(near); frame < frameCount; frame++, at += LANES)
+        levels[frame] += floats[at];
+      sum += powers[near];
+    }
+    const quietLevel = levels.toSorted()[Math.floor(frameCount / 10)];
+    const floor = (WEIGHT_FLOOR.ofMean * sum) / frameCount + WEIGHT_FLOOR.ofQuiet * quietLevel;
     return levels.map((level) => 1 / (level + floor || 1));
   }
 
-  function covarianceAt(bin: number): Float64Array {
-    const sum = new Float64Array(2 * channelCount ** 2);
-    const heard = new Float64Array(2 * channelCount);
-    for (const [index, weight] of weightsAt(bin).entries()) {
-      for (const [channel, spectrum] of values[index].entries()) {
-        heard[2 * channel] = spectrum[2 * bin];
-        heard[2 * channel + 1] = spectrum[2 * bin + 1];
-      }
-      addOuterProduct(sum, heard, 0, channelCount, weight);
+  const weights = workspace.reals(LANES, 1, frameCount);
+  const weighted = workspace.matrices(LANES, channelCount, frameCount);
+  const products = workspace.matrices(LANES, channelCount, channelCount);
+  const known: Float64Array[] = [];
+  /** Finds those of the bin's whole vector. */
+  function findCovariancesAt(bin: number): void {
+    const first = bin - (bin % LANES);
+    const lanes = Array.from({ length: LANES }, (_, lane) => weightsAt(first + lane));
+    weights.assign((lane, _, frame) => lanes[lane][frame]);
+    const heard = frames.binRange(first, LANES);
+    scale(weighted, heard, weights);
+    multiplyHermitian(products, weighted, heard.adjoint);
+    const floats = floatsOf(products);
+    for (let lane = 0; lane < LANES; lane++) {
+      const matrix = new Float64Array(2 * channelCount ** 2);
+      for (let at = 0; at < matrix.length; at++) matrix[at] = floats[LANES * at + lane];
+      known[first + lane] = normalised(matrix, channelCount);
     }
-    return normalised(sum, channelCount);
   }
 
-  const known: Float64Array[] = [];
   /** Echoes that are coherent with their source turn from bin to bin, so they fade in a mean over neighbours. */
   function smoothedAt(bin: number): Float64Array {
     const reach = Math.min(Math.ceil(SMOOTHING_SHARE * bin), bin - FIRST_BIN, hop - 1 - bin);
     const sum = new Float64Array(2 * channelCount ** 2);
     for (let near = bin - reach; near <= bin + reach; near++) {
       if (powers[near] <= leakage) continue;
-      known[near] ??= covarianceAt(near);
+      if (!known[near]) findCovariancesAt(near);
       for (let at = 0; at < sum.length; at++) sum[at] += known[near][at];
     }
     return sum;
@@ -94,7 +123,7 @@ export function spectraOf({ pieces, frameLength, channelCount, sampleRate }: Exc
 
   return {
     binHz,
-    frameCount: frames.length,
+    frameCount,
     strongestBins(count, topHz) {
       const span = Math.max(0, Math.min(hop, Math.ceil(topHz / binHz)) - FIRST_BIN);
       const edge = (step: number): number => FIRST_BIN + Math.floor((step * span) / count);

@@ -41,3 +41,5 @@ export const exponential: Layer = curve(0);
 export const logarithm: Layer = curve(1);
 export const sigmoid: Layer = curve(2);
 export const tanh: Layer = curve(3);
+/** Of at least 0.001. */
+export const eighthPower: Layer = curve(4);

@@ -72,5 +72,7 @@ export function innerProducts(out: Reals, a: Matrices, b: Matrices): void {
 
 /** out = diag(a aᴴ): the energy in each row. */
 export function rowEnergies(out: Reals, a: Matrices): void {
-  innerProducts(out, a, a);
+  checkShape(out, out, a.rows, 1);
+  checkShape(a, out, a.rows, a.columns);
+  out.heap.kernels.energies(out.address, a.address);
 }

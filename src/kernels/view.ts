@@ -3,6 +3,10 @@ import type { Heap } from "./memory/heap.js";
 /** Bins in one SIMD vector. */
 export const LANES = 4;
 
+/** The place of `firstShared` in the record that the kernels read, and its value in a view that is not condensed. */
+export const FIRST_SHARED = 8;
+const NO_GROUP = 2 ** 30;
+
 /** Where the elements of one matrix per bin lie. Offsets and strides count floats. */
 export interface Layout {
   readonly offset: number;
@@ -41,12 +45,13 @@ export abstract class View<Self> {
     this.bins = bins;
     this.rows = rows;
     this.columns = columns;
-    this.address = heap.allocate(32);
+    this.address = heap.allocate(40);
     // A single row or column repeats, which is all that broadcasting needs.
     const strides = [rows > 1 ? rowStride : 0, columns > 1 ? columnStride : 0, groupStride];
     const record = [4 * offset, rows, columns, Math.ceil(bins / LANES), ...strides.map((stride) => 4 * stride)];
     heap.integers.set(record, this.address / 4);
     heap.floats[this.address / 4 + record.length] = conjugated ? -1 : 1;
+    heap.integers[this.address / 4 + FIRST_SHARED] = NO_GROUP;
   }
 
   protected abstract with(changes: Partial<Layout>): Self;

@@ -6,7 +6,7 @@ import { diffuseFieldOf } from "../array/response/diffuse-field.js";
 import { tabulateResponse } from "../array/response/response-table.js";
 import { createSteering } from "../array/response/steering.js";
 import { InputError } from "../input-error.js";
-import { createFourier } from "../kernels/fourier.js";
+import { createFourier } from "../kernels/audio/fourier.js";
 import { innerProducts, multiply, rowEnergies } from "../kernels/product.js";
 import type { Matrices, Reals } from "../kernels/view.js";
 import { Workspace } from "../kernels/workspace.js";

@@ -1,8 +1,8 @@
 // From an encoder's matrix in each frequency bin to causal FIR filters.
 import { radiusInAirOf } from "../array/extent.js";
 import { SPEED_OF_SOUND } from "../array/response/response.js";
+import { createFourier } from "../kernels/audio/fourier.js";
 import { scale } from "../kernels/elementwise.js";
-import { createFourier } from "../kernels/fourier.js";
 import type { Matrices } from "../kernels/view.js";
 import type { Workspace } from "../kernels/workspace.js";
 import { n3dToSn3d } from "../math/harmonics.js";

@@ -5,6 +5,7 @@ import { diffuseFieldOf } from "../array/response/diffuse-field.js";
 import { tabulateResponse } from "../array/response/response-table.js";
 import { createSteering } from "../array/response/steering.js";
 import { InputError } from "../input-error.js";
+import { shareMatrices } from "../kernels/tables.js";
 import { withWorkspace } from "../kernels/workspace.js";
 import { fibonacciGrid } from "../math/grid.js";
 import type { FilterMatrix } from "../signal/filter-matrix.js";
@@ -59,8 +60,10 @@ export function designParametric(request: ParametricRequest): ParametricDesign {
     const { loading } = settings;
     const steering = createSteering(response, workspace);
     const field = diffuseFieldOf(steering, fibonacciGrid(settings.diffuseDirections), order, workspace);
+    const firstSharedBin = Math.ceil(settings.sharedFromHz / tiling.binHz);
+    for (const matrices of [field.coherence, field.crossCovariance]) shareMatrices(matrices, firstSharedBin);
     const whitening = designWhitening(field.coherence.binRange(0, tiling.analysedBins), loading, workspace);
-    const ambient = { order, decorrelation, loading, tiling, steering, field, whitening };
+    const ambient = { order, decorrelation, loading, firstSharedBin, tiling, steering, field, whitening };
     return {
       whitening,
       ambience: designAmbience(ambient, method.designWaves, workspace),

@@ -34,6 +34,8 @@ export interface Tiling {
   readonly framesPerRenewal: number;
   /** Whether an onset renews the directions too, since the next renewal could come too late. */
   readonly renewsOnOnsets: boolean;
+  /** Whether a renewal may go without a search. */
+  readonly mayRest: boolean;
 }
 
 /** The part of a tiling that follows from the settings alone. */
@@ -68,6 +70,7 @@ export function tileInBins({ reach, framesAllowed, ...timing }: Timing): Tiling 
     taper: normalised(Array.from({ length: 2 * reach }, () => 1)),
     framesAhead: Math.min(reach - 1, framesAllowed),
     renewsOnOnsets: false,
+    mayRest: false,
   };
 }
 
@@ -94,6 +97,7 @@ export function tileInBands({ reach, framesAllowed, ...timing }: Timing): Tiling
     framesAhead,
     framesPerRenewal: framesAhead === 0 ? LIVE_FRAMES_PER_RENEWAL : framesPerRenewal,
     renewsOnOnsets: framesAhead < framesPerRenewal,
+    mayRest: framesAhead >= framesPerRenewal,
   };
 }
 

@@ -1,6 +1,7 @@
 // Uniformly partitioned overlap-add convolution. Partitions and input hops are padded to a frame, so nothing wraps.
+
+import { createFourier } from "../kernels/audio/fourier.js";
 import { copy } from "../kernels/elementwise.js";
-import { createFourier } from "../kernels/fourier.js";
 import { addProduct, multiply } from "../kernels/product.js";
 import { LANES } from "../kernels/view.js";
 import type { Floats, Workspace } from "../kernels/workspace.js";

@@ -1,4 +1,4 @@
-import { copyBelow, createRows } from "../kernels/samples.js";
+import { copyBelow, createRows } from "../kernels/audio/samples.js";
 import type { Floats } from "../kernels/workspace.js";
 import { type AudioBlock, piecesOf } from "./audio-block.js";
 

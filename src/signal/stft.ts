@@ -1,4 +1,4 @@
-import { createFourier } from "../kernels/fourier.js";
+import { createFourier } from "../kernels/audio/fourier.js";
 import type { Matrices } from "../kernels/view.js";
 import type { Floats, Workspace } from "../kernels/workspace.js";
 

@@ -71,14 +71,14 @@ export function lookAhead(design: ParametricDesign): OperatorFunction<Calibrated
   return pipe(
     stage<CalibratedFrame, BufferedFrame>(({ workspace }) => {
       const history = createHistory(tiling, microphoneCount, fallback !== undefined, workspace);
-      const plan = createRenewal(tiling, workspace);
+      const plan = createRenewal(tiling, history, workspace);
       const spectrumAt = historyReader(history, framesBack, framesAhead, hop);
       return ({ index, spectra, capsuleGains, audio }, out) => {
         history.push(spectra, capsuleGains, audio);
         out.index = index - framesAhead;
-        const { searched, renewed } = plan(out.index, history.spectraAt(framesAhead));
-        out.searched = searched;
-        out.renewed = renewed;
+        out.renewal = plan(out.index);
+        out.searched = out.renewal.searched;
+        out.renewed = out.renewal.renewed;
         out.history = history;
         out.framesBack = framesBack;
         out.framesAhead = framesAhead;
@@ -117,13 +117,18 @@ export function whiten(design: ParametricDesign): OperatorFunction<CovarianceFra
       checkBin("bandOf", bin, bands.length);
       return bands[bin];
     };
+    let lastSearch = -tiling.framesPerRenewal;
     return (frame, out) => {
       if (frame.covariance !== plain) {
         throw new InputError("covarianceAt was supplied in some frames only. Supply it in all of them, or in none.");
       }
       update(frame.searched || frame.renewed);
-      followSteadiness?.(frame.searched);
-      if (frame.searched) weighModes?.();
+      followSteadiness?.(frame.searched || frame.renewal.rested);
+      if (frame.searched) {
+        whitened.sinceSearch.seconds = (frame.index - lastSearch) * tiling.hopSeconds;
+        lastSearch = frame.index;
+        weighModes?.();
+      }
       out.whitened = whitened;
       out.decomposition = decomposition;
       out.whiteningAt = whiteningAt;

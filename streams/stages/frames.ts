@@ -6,6 +6,7 @@ import type { Floats, Workspace } from "../../src/kernels/workspace.js";
 import type { SourceModel, Sources } from "../../src/parametric/beams/source-vectors.js";
 import type { Covariance } from "../../src/parametric/covariance/covariance.js";
 import type { History } from "../../src/parametric/covariance/history.js";
+import type { Renewal } from "../../src/parametric/covariance/renewal.js";
 import type { WhitenedCovariance } from "../../src/parametric/covariance/whitening.js";
 import type { Decomposition } from "../../src/parametric/detect/subspaces.js";
 import type { Directions } from "../../src/parametric/locate/directions.js";
@@ -66,8 +67,10 @@ export interface BufferedFrame extends CalibratedFrame {
   readonly spectrumAt: (bin: number, offset?: number) => ComplexArray;
   /** Whether new directions take effect in this frame. In between, the last ones hold. */
   readonly renewed: boolean;
-  /** Whether sources are counted and located in this frame: that one, or in a live stream the one before. */
+  /** Whether sources are counted and located in this frame: that one, or in a live stream the one before. While `locateSources` finds that the sources hold still, some renewals go without. */
   readonly searched: boolean;
+  /** @internal */
+  readonly renewal: Renewal;
   /** @internal */
   readonly history: History;
 }

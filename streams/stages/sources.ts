@@ -3,6 +3,7 @@ import type { OperatorFunction } from "rxjs";
 import type { ParametricDesign } from "../../src/parametric/design.js";
 import { createCounter } from "../../src/parametric/detect/counting.js";
 import { copyDirections, createDirections } from "../../src/parametric/locate/directions.js";
+import { createStillness } from "../../src/parametric/locate/stillness.js";
 import { METHOD_TABLE } from "../../src/parametric/methods/table.js";
 import type { BeamedFrame, DetectedFrame, FittedFrame, LocatedFrame, WhitenedFrame } from "./frames.js";
 import { sourceReaders } from "./readers.js";
@@ -26,11 +27,13 @@ export function locateSources(design: ParametricDesign): OperatorFunction<Detect
   return stage<DetectedFrame, DetectedFrame & LocatedFrame>(({ whitened, decomposition, workspace }) => {
     const locate = METHOD_TABLE[design.method].createLocator(design, whitened, workspace);
     const directions = createDirections(design.tiling.bandEdges.length - 1, design.mostSources);
+    const isStill = createStillness(directions.counts.length, design.mostSources, whitened);
     let found = directions;
-    return ({ index, searched, renewed, sourceCounts }, out) => {
+    return ({ index, searched, renewed, renewal, sourceCounts }, out) => {
       if (searched) {
         decomposition.update(index);
         found = locate(decomposition.subspacesOf(sourceCounts));
+        renewal.isStill = design.tiling.mayRest && isStill(found);
       }
       if (renewed) copyDirections(directions, found);
       out.directions = directions;
@@ -42,8 +45,8 @@ export function fitPowers(design: ParametricDesign): OperatorFunction<LocatedFra
   return stage(({ whitened, history, hop, workspace }) => {
     const model = METHOD_TABLE[design.method].createSourceModel(design, whitened, workspace);
     const { sourceSteeringAt, sourcePower } = sourceReaders(model.sources, history, hop);
-    return ({ renewed, directions }, out) => {
-      if (renewed) model.fit(directions);
+    return ({ renewed, renewal, directions }, out) => {
+      if (renewed) model.fit(directions, renewal.rested);
       out.model = model;
       out.sourceSteeringAt = sourceSteeringAt;
       out.sourcePower = sourcePower;

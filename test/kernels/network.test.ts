@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { createDense, exponential, logarithm, sigmoid, tanh } from "../../src/kernels/network.js";
+import { createDense, eighthPower, exponential, logarithm, sigmoid, tanh } from "../../src/kernels/network.js";
 import { Workspace } from "../../src/kernels/workspace.js";
 import { counts, forAll, randoms, range } from "./twins.js";
 
@@ -34,6 +34,7 @@ test.each([
   ["exponential", exponential, Math.exp, (x) => x],
   ["logarithm", logarithm, Math.log, Math.exp],
   ["sigmoid", sigmoid, (x) => 1 / (1 + Math.exp(-x)), (x) => 5 * x],
+  ["eighthPower", eighthPower, (x) => x ** 8, (x) => Math.abs(x) / 20],
   ["tanh", tanh, Math.tanh, (x) => 5 * x],
 ])("%s is right to five digits", (_, curve, twin, spread) => {
   const a = workspace.reals(200, 2).assign((bin, row) => spread((bin - 100) / (row === 0 ? 2.5 : 70)));

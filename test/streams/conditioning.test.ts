@@ -2,6 +2,7 @@
 import { from } from "rxjs";
 import { describe, expect, test } from "vitest";
 import { simulate } from "../../scenes/simulate/simulate.js";
+import { Workspace } from "../../src/kernels/workspace.js";
 import { createHighPass } from "../../src/signal/conditioning/high-pass.js";
 import { createOffsetTracker } from "../../src/signal/conditioning/offsets.js";
 import { designEncoder, encode, encodeAll, presets } from "../../streams/index.js";
@@ -55,10 +56,12 @@ describe.each(["phone4", "em32", "tetra4"])("on %s", (name) => {
 });
 
 function withoutOffsets(samples, hop = 512) {
-  const tracker = createOffsetTracker(1, hop, hop / sampleRate);
+  const incoming = new Workspace().floats(hop);
+  const tracker = createOffsetTracker(incoming, hop, hop / sampleRate);
   const result = samples.slice();
   for (let start = 0; start < result.length; start += hop) {
-    tracker.observe(result.subarray(start, start + hop));
+    incoming.values.set(result.subarray(start, start + hop));
+    tracker.observe();
     tracker.remove(result.subarray(start, start + hop));
   }
   return result;

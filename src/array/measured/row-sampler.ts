@@ -1,5 +1,5 @@
 // From impulse responses to rows of spectra (`spectrum-rows.ts`), by the quickest transform that has their bins.
-import { createFourier } from "../../kernels/fourier.js";
+import { createFourier } from "../../kernels/audio/fourier.js";
 import { createSpectrumMixer } from "../../kernels/steer.js";
 import { LANES, type Matrices } from "../../kernels/view.js";
 import type { Workspace } from "../../kernels/workspace.js";

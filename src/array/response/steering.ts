@@ -19,8 +19,8 @@ export interface Steering {
 }
 
 export interface TunableSteering extends Steering {
-  /** Picks other places in the table for the first bins, also between two. Only a change costs anything. */
-  retune(places: ArrayLike<number>): void;
+  /** Picks other places in the table for the first bins, also between two. Only a change costs anything, and gives true. */
+  retune(places: ArrayLike<number>): boolean;
 }
 
 /** `picked` lists the table's bins that become bins 0, 1, 2… here. Default: all of them. */
@@ -51,13 +51,16 @@ export function createSteering(
       mixer.write(out, column, from, to);
     },
     retune(places) {
+      let hasChanged = false;
       for (let bin = 0; bin < places.length; bin++) {
         if (places[bin] === tableBins[bin]) continue;
+        hasChanged = true;
         tableBins[bin] = places[bin];
         hertz.set(places[bin] * binHz, bin);
         if (blender) blender.tune(bin, places[bin]);
         else copyBin(spectra, bin, table, places[bin]);
       }
+      return hasChanged;
     },
   };
 }

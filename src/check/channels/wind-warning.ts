@@ -3,7 +3,7 @@ import type { MicrophoneArray } from "../../array/microphone-array.js";
 import { diffuseFieldOf } from "../../array/response/diffuse-field.js";
 import { tabulateResponse } from "../../array/response/response-table.js";
 import { createSteering } from "../../array/response/steering.js";
-import { createFourier } from "../../kernels/fourier.js";
+import { createFourier } from "../../kernels/audio/fourier.js";
 import { rowEnergies } from "../../kernels/product.js";
 import { floatsOf, type Workspace, withWorkspace } from "../../kernels/workspace.js";
 import { fibonacciGrid } from "../../math/grid.js";

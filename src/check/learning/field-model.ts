@@ -4,6 +4,7 @@
 import type { MicrophoneArray } from "../../array/microphone-array.js";
 import { tabulateResponse } from "../../array/response/response-table.js";
 import { createSteering } from "../../array/response/steering.js";
+import { createDoubles } from "../../kernels/doubles.js";
 import { add, atLeast, divide, inverseRoot, scale, sumRows } from "../../kernels/elementwise.js";
 import { decompose } from "../../kernels/hermitian.js";
 import { multiply, multiplyHermitian, rowEnergies } from "../../kernels/product.js";
@@ -11,7 +12,7 @@ import { LANES, type Matrices, type Reals } from "../../kernels/view.js";
 import type { Workspace } from "../../kernels/workspace.js";
 import type { Vector } from "../../math/direction.js";
 import { fibonacciGrid } from "../../math/grid.js";
-import { type Mixture, mixtureOf } from "./mixture.js";
+import { type Mixture, mixtureOf, OTHER_ROWS } from "./mixture.js";
 import { type Onsets, TILES_PER_BAND } from "./onsets.js";
 
 /** Directions about 16° apart. */
@@ -56,7 +57,7 @@ export function createFieldModel(onsets: Onsets, array: MicrophoneArray, workspa
   const trims = workspace.reals(bands, size);
   const matches = workspace.matrices(bands, TILES_PER_BAND, GRID.length);
   const likenesses = workspace.matrices(bands, TILES_PER_BAND, TILES_PER_BAND);
-  const likelihoods = new Float64Array(bands * TILES_PER_BAND * (GRID.length + 2));
+  const rows = createDoubles((OTHER_ROWS + bands * TILES_PER_BAND) * (GRID.length + 2), workspace);
 
   heard.real.assign((band, row, slot) => tiles[band][slot]?.[2 * row] ?? 0);
   heard.imaginary.assign((band, row, slot) => tiles[band][slot]?.[2 * row + 1] ?? 0);
@@ -96,7 +97,7 @@ export function createFieldModel(onsets: Onsets, array: MicrophoneArray, workspa
           asNoise[band * TILES_PER_BAND + slot] = -size * Math.log(rawEnergies.get(band, slot));
         }
       }
-      return mixtureOf({ size, matches, asDiffuse, asNoise, weights, likelihoods });
+      return mixtureOf({ size, matches, asDiffuse, asNoise, weights, rows });
     },
     novelties() {
       multiply(likenesses, whitened.adjoint, whitened);

@@ -1,4 +1,5 @@
 // Shares the tiles out among plane waves, the diffuse field and unrelated noise, by expectation and maximisation.
+import type { Doubles } from "../../kernels/doubles.js";
 import { LANES, type Matrices } from "../../kernels/view.js";
 
 /** The powers that a wave may have over the diffuse field. Higher ones would trust the directions too far. */
@@ -10,6 +11,9 @@ const PASSES = 2;
 /** The tiles that each kind of sound is granted beforehand, so that no odds fall to 0. */
 const GRANTED_TILES = 1;
 
+/** The rows that come before those of the tiles. */
+export const OTHER_ROWS = 2;
+
 export interface Hypotheses {
   /** Microphones. */
   readonly size: number;
@@ -20,8 +24,8 @@ export interface Hypotheses {
   readonly asNoise: Float64Array;
   /** [tile]: how much it counts. */
   readonly weights: Float64Array;
-  /** Room for [tile][each direction, the diffuse field, noise]. */
-  readonly likelihoods: Float64Array;
+  /** Room for rows of [each direction, the diffuse field, noise]: the odds, their support, and each tile's likelihoods. */
+  readonly rows: Doubles;
 }
 
 export interface Mixture {
@@ -69,11 +73,15 @@ function stepOf(mismatch: number): number {
   return (Math.sqrt(Math.abs(mismatch)) * STEPS) | 0;
 }
 
-export function mixtureOf({ size, matches, asDiffuse, asNoise, weights, likelihoods }: Hypotheses): Mixture {
+export function mixtureOf({ size, matches, asDiffuse, asNoise, weights, rows }: Hypotheses): Mixture {
   const { ratios, pulls } = waveTableOf(size);
   const { floats } = matches.heap;
   const count = matches.columns;
   const kinds = count + 2;
+  const { values, dot, mix } = rows;
+  const [odds, support] = [0, 1].map((row) => values.subarray(row * kinds, (row + 1) * kinds));
+  const likelihoods = values.subarray(OTHER_ROWS * kinds);
+  const rowOf = (tile: number): number => (OTHER_ROWS + tile) * kinds;
   const firstOf = (tile: number): number => matches.indexOf(Math.floor(tile / matches.rows), tile % matches.rows);
   const total = weights.reduce((sum, weight) => sum + weight, 3 * GRANTED_TILES);
   for (let tile = 0; tile < weights.length; tile++) {
@@ -83,9 +91,13 @@ export function mixtureOf({ size, matches, asDiffuse, asNoise, weights, likeliho
     likelihoods[tile * kinds + count + 1] = Math.exp(asNoise[tile] - asDiffuse[tile]);
   }
 
-  const odds = new Float64Array(kinds).fill(0.6 / count).fill(0.2, count);
+  odds.fill(0.6 / count).fill(0.2, count);
   for (let pass = 0; pass < PASSES; pass++) {
-    const support = supportOf(likelihoods, odds, weights);
+    // The tiles that fall to each kind, over its odds.
+    support.fill(0);
+    for (let tile = 0; tile < weights.length; tile++) {
+      if (weights[tile] > 0) mix(kinds, rowOf(tile), kinds, weights[tile] / dot(0, rowOf(tile), kinds), 0);
+    }
     for (let kind = 0; kind < kinds; kind++) {
       odds[kind] = (odds[kind] * support[kind] + GRANTED_TILES / (kind < count ? count : 1)) / total;
     }
@@ -97,7 +109,7 @@ export function mixtureOf({ size, matches, asDiffuse, asNoise, weights, likeliho
   const directions = new Int32Array(weights.length);
   for (let tile = 0; tile < weights.length; tile++) {
     if (weights[tile] === 0) continue;
-    const likelihood = innerProduct(odds, likelihoods, tile * kinds);
+    const likelihood = dot(0, rowOf(tile), kinds);
     directions[tile] = likeliestOf(likelihoods, tile * kinds, odds, count);
     const mismatch = mismatchAt(floats, firstOf(tile) + 2 * LANES * directions[tile]);
     const asSound = 1 - (odds[count + 1] * likelihoods[tile * kinds + count + 1]) / likelihood;
@@ -109,11 +121,13 @@ export function mixtureOf({ size, matches, asDiffuse, asNoise, weights, likeliho
     const across = mismatch * (1 + (1 - mismatch) * pulls[stepOf(mismatch)]);
     excesses[tile] = weights[tile] * asWave * (1 - across - 1 / size);
   }
-  return { scores, odds: odds.subarray(0, count), directions, soundWeights, fieldWeights, waveWeights, excesses };
+  return { scores, odds: odds.slice(0, count), directions, soundWeights, fieldWeights, waveWeights, excesses };
 }
 
 export function weightedMean(values: Float64Array, weights: Float64Array): number {
-  return innerProduct(values, weights, 0) / weights.reduce((sum, weight) => sum + weight);
+  return (
+    values.reduce((sum, value, at) => sum + value * weights[at], 0) / weights.reduce((sum, weight) => sum + weight)
+  );
 }
 
 /** The share of a whitened tile that a wave leaves. */
@@ -133,17 +147,6 @@ function writeRatios(
     out[to + wave] = ratios[stepOf(mismatchAt(matches, from + 2 * LANES * wave))];
 }
 
-/** [kind]: the tiles that fall to it, over its odds. */
-function supportOf(likelihoods: Float64Array, odds: Float64Array, weights: Float64Array): Float64Array {
-  const support = new Float64Array(odds.length);
-  for (let tile = 0, first = 0; tile < weights.length; tile++, first += odds.length) {
-    if (weights[tile] === 0) continue;
-    const factor = weights[tile] / innerProduct(odds, likelihoods, first);
-    for (let kind = 0; kind < odds.length; kind++) support[kind] += factor * likelihoods[first + kind];
-  }
-  return support;
-}
-
 function likeliestOf(likelihoods: Float64Array, first: number, odds: Float64Array, count: number): number {
   let best = 0;
   for (let wave = 0, most = 0; wave < count; wave++) {
@@ -153,15 +156,4 @@ function likeliestOf(likelihoods: Float64Array, first: number, odds: Float64Arra
     best = wave;
   }
   return best;
-}
-
-/** Of `a`, and `b` from the index `first` on. Two sums need not wait for each other. */
-function innerProduct(a: Float64Array, b: Float64Array, first: number): number {
-  let even = a.length % 2 ? a[0] * b[first] : 0;
-  let odd = 0;
-  for (let at = a.length % 2; at < a.length; at += 2) {
-    even += a[at] * b[first + at];
-    odd += a[at + 1] * b[first + at + 1];
-  }
-  return even + odd;
 }

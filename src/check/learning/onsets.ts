@@ -1,6 +1,6 @@
 // Picks the tiles that a device is learnt from. Where the power has just risen, the direct sound is ahead of its
 // echoes. A hum, a held note and DC never rise, so they are never picked.
-import { createFourier } from "../../kernels/fourier.js";
+import { createFourier } from "../../kernels/audio/fourier.js";
 import { LANES } from "../../kernels/view.js";
 import { withWorkspace } from "../../kernels/workspace.js";
 import type { AudioBlock } from "../../signal/audio-block.js";

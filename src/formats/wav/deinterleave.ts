@@ -1,4 +1,4 @@
-import { copyBelow, createRows, createWidener, deinterleave, interleavedLength } from "../../kernels/samples.js";
+import { copyBelow, createRows, createWidener, deinterleave, interleavedLength } from "../../kernels/audio/samples.js";
 import { type Floats, Workspace } from "../../kernels/workspace.js";
 import type { AudioBlock } from "../../signal/audio-block.js";
 import { frameBytes, type SampleFormat, viewOf } from "./header.js";

@@ -1,6 +1,6 @@
 import { InputError } from "../../input-error.js";
-import { createQuantiser } from "../../kernels/quantise.js";
-import { createRows, interleave, interleavedLength } from "../../kernels/samples.js";
+import { createQuantiser } from "../../kernels/audio/quantise.js";
+import { createRows, interleave, interleavedLength } from "../../kernels/audio/samples.js";
 import { Workspace } from "../../kernels/workspace.js";
 import { channelsToAmbix, isAmbisonic, type SignalFormat } from "../../math/ambisonic-formats.js";
 import { type AudioBlock, piecesOf } from "../../signal/audio-block.js";

@@ -1,4 +1,4 @@
-import { COMPLEX, imaginary, plusProduct, real, storeComplex, View } from "./view";
+import { COMPLEX, imaginary, real, storeComplex, View } from "./view";
 
 // The same numbers name the operations in `../elementwise.ts`.
 const ADD = 0;
@@ -112,23 +112,6 @@ export function copy(out: View, a: View): void {
       for (let row = out.rows; row > 0; row--, at += outStep, from += aStep) {
         storeComplex(at, real(from), f32x4.mul(imaginary(from), sign));
       }
-    }
-  }
-}
-
-/** out[row] = Σ a[row, column] weights[row, column], all real. */
-export function weightedSums(out: View, a: View, weights: View): void {
-  for (let group = 0; group < out.groups; group++) {
-    for (let row = 0; row < a.rows; row++) {
-      let from = a.data + group * a.groupStride + row * a.rowStride;
-      let by = weights.data + group * weights.groupStride + row * weights.rowStride;
-      let sum = f32x4.splat(0);
-      for (let column = a.columns; column > 0; column--) {
-        sum = plusProduct(sum, real(from), real(by));
-        from += a.columnStride;
-        by += weights.columnStride;
-      }
-      v128.store(out.data + group * out.groupStride + row * out.rowStride, sum);
     }
   }
 }

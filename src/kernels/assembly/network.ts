@@ -2,6 +2,8 @@ import { exponential, logarithm } from "./elementary";
 import { plusProduct, real, View } from "./view";
 
 const ONE_AND_TWO = memory.data<f32>([1, 2]);
+/** The eighth power of less is nothing, and would be a slow denormal number. */
+const LEAST_BASE = memory.data<f32>([1e-3]);
 
 /**
  * out = W a + bias, for real columns and one W in all bins. `weights` has, for each four rows of W, their biases and
@@ -60,10 +62,18 @@ function storeTwo(at: i32, next: i32, first: v128, second: v128): void {
 const EXPONENTIAL = 0;
 const LOGARITHM = 1;
 const SIGMOID = 2;
+const TANH = 3;
+const EIGHTH_POWER = 4;
 
 function curveAt(curve: i32, x: v128): v128 {
   if (curve === EXPONENTIAL) return exponential(x);
   if (curve === LOGARITHM) return logarithm(x);
+  if (curve === EIGHTH_POWER) {
+    const base = f32x4.pmax(v128.load32_splat(LEAST_BASE), x);
+    const square = f32x4.mul(base, base);
+    const fourth = f32x4.mul(square, square);
+    return f32x4.mul(fourth, fourth);
+  }
   const one = v128.load32_splat(ONE_AND_TWO);
   if (curve === SIGMOID) return f32x4.div(one, f32x4.add(one, exponential(f32x4.neg(x))));
   return f32x4.sub(one, f32x4.div(v128.load32_splat(ONE_AND_TWO, 4), f32x4.add(one, exponential(f32x4.add(x, x)))));
@@ -71,10 +81,21 @@ function curveAt(curve: i32, x: v128): v128 {
 
 /** out = curve(a), for real columns. */
 export function applyCurve(out: View, a: View, curve: i32): void {
+  // With a constant curve, each call becomes a loop without branches.
+  if (curve === EXPONENTIAL) followCurve(EXPONENTIAL, out, a);
+  else if (curve === LOGARITHM) followCurve(LOGARITHM, out, a);
+  else if (curve === SIGMOID) followCurve(SIGMOID, out, a);
+  else if (curve === EIGHTH_POWER) followCurve(EIGHTH_POWER, out, a);
+  else followCurve(TANH, out, a);
+}
+
+function followCurve(curve: i32, out: View, a: View): void {
+  const outStep = out.rowStride;
+  const aStep = a.rowStride;
   for (let group = 0; group < out.groups; group++) {
     let at = out.data + group * out.groupStride;
     let from = a.data + group * a.groupStride;
-    for (let row = out.rows; row > 0; row--, at += out.rowStride, from += a.rowStride) {
+    for (let row = out.rows; row > 0; row--, at += outStep, from += aStep) {
       v128.store(at, curveAt(curve, real(from)));
     }
   }

@@ -1,4 +1,15 @@
-import { imaginary, plusProduct, productDifference, productSum, real, storeComplex, View } from "./view";
+import {
+  imaginary,
+  matrixAt,
+  plusProduct,
+  productDifference,
+  productSum,
+  real,
+  storeComplex,
+  tableImaginary,
+  tableReal,
+  View,
+} from "./view";
 
 /** Stores re + j im, or adds it to what is there. */
 function put(at: i32, re: v128, im: v128, accumulate: bool): void {
@@ -17,6 +28,7 @@ function signMask(sign: f32): v128 {
  */
 function multiplyRows(
   pair: bool,
+  isCondensed: bool,
   out: View,
   at: i32,
   a: View,
@@ -28,8 +40,8 @@ function multiplyRows(
   imSign: v128,
   accumulate: bool,
 ): void {
-  const aStep = a.columnStride;
-  const below = a.rowStride;
+  const aStep = a.columnStride >> (isCondensed ? 2 : 0);
+  const below = a.rowStride >> (isCondensed ? 2 : 0);
   let re0 = f32x4.splat(0);
   let im0 = re0;
   let re1 = re0;
@@ -40,13 +52,13 @@ function multiplyRows(
   do {
     const br = real(by);
     const bi = v128.xor(imaginary(by), conjugation);
-    const ar0 = real(from);
-    const ai0 = imaginary(from);
+    const ar0 = tableReal(isCondensed, from);
+    const ai0 = tableImaginary(isCondensed, from);
     re0 = f32x4.add(re0, productDifference(ar0, br, ai0, bi));
     im0 = f32x4.add(im0, productSum(ar0, bi, ai0, br));
     if (pair) {
-      const ar1 = real(from + below);
-      const ai1 = imaginary(from + below);
+      const ar1 = tableReal(isCondensed, from + below);
+      const ai1 = tableImaginary(isCondensed, from + below);
       re1 = f32x4.add(re1, productDifference(ar1, br, ai1, bi));
       im1 = f32x4.add(im1, productSum(ar1, bi, ai1, br));
     }
@@ -72,24 +84,42 @@ function mirror(out: View, first: i32): void {
  * A result that is known to be `hermitian` has only its lower triangle worked out.
  */
 export function multiply(out: View, a: View, b: View, sign: f32, accumulate: bool, hermitian: bool): void {
+  const split = min(a.firstShared, out.groups);
+  multiplyGroups(false, 0, split, out, a, b, sign, accumulate, hermitian);
+  multiplyGroups(true, split, out.groups, out, a, b, sign, accumulate, hermitian);
+}
+
+function multiplyGroups(
+  isCondensed: bool,
+  first: i32,
+  end: i32,
+  out: View,
+  a: View,
+  b: View,
+  sign: f32,
+  accumulate: bool,
+  hermitian: bool,
+): void {
+  const below = a.rowStride >> (isCondensed ? 2 : 0);
   const conjugation = signMask(a.sign * b.sign);
   const reSign = signMask(sign);
   const imSign = signMask(sign * a.sign);
   const bStep = b.rowStride;
-  for (let group = 0; group < out.groups; group++) {
+  for (let group = first; group < end; group++) {
     const outGroup = out.data + group * out.groupStride;
     for (let column = 0; column < out.columns; column++) {
       const firstRow = hermitian ? column : 0;
       const right = b.data + group * b.groupStride + column * b.columnStride;
-      let left = a.data + group * a.groupStride + firstRow * a.rowStride;
+      let left = matrixAt(isCondensed, a, group) + firstRow * below;
       let at = outGroup + column * out.columnStride + firstRow * out.rowStride;
       let rows = out.rows - firstRow;
       for (; rows >= 2; rows -= 2) {
-        multiplyRows(true, out, at, a, left, bStep, right, conjugation, reSign, imSign, accumulate);
-        left += 2 * a.rowStride;
+        multiplyRows(true, isCondensed, out, at, a, left, bStep, right, conjugation, reSign, imSign, accumulate);
+        left += 2 * below;
         at += 2 * out.rowStride;
       }
-      if (rows === 1) multiplyRows(false, out, at, a, left, bStep, right, conjugation, reSign, imSign, accumulate);
+      if (rows === 1)
+        multiplyRows(false, isCondensed, out, at, a, left, bStep, right, conjugation, reSign, imSign, accumulate);
     }
     if (hermitian) mirror(out, outGroup);
   }

@@ -1,13 +1,8 @@
-import { imaginary, plusProduct, productDifference, productSum, real, storeComplex, View } from "./view";
+import { imaginary, plusProduct, productDifference, productSum, real, storeComplex, sumOfLanes, View } from "./view";
 
 // `ends` is [cell][column][row] of two vectors, for the cell's two ends. `edges` count groups, and `ramp` rises from 0
 // to 1 over each cell.
 const ENTRY = 32;
-
-function sumOf(lanes: v128): f32 {
-  const pairs = f32x4.add(lanes, f32x4.shuffle(lanes, lanes, 2, 3, 0, 1));
-  return f32x4.extract_lane(pairs, 0) + f32x4.extract_lane(pairs, 1);
-}
 
 /** out = a (1 + g), element by element, where the complex g runs in a line from end to end of each cell. */
 export function modulateByRamps(out: View, a: View, ends: i32, edges: i32, cells: i32, ramp: View): void {
@@ -71,12 +66,12 @@ export function correlateByRamps(ends: i32, a: View, b: View, weights: View, edg
           upperIm = plusProduct(upperIm, along, im);
           upperEnergy = plusProduct(upperEnergy, along, energy);
         }
-        store<f32>(entry, sumOf(f32x4.sub(allRe, upperRe)));
-        store<f32>(entry, sumOf(f32x4.sub(allIm, upperIm)), 4);
-        store<f32>(entry, sumOf(f32x4.sub(allEnergy, upperEnergy)), 8);
-        store<f32>(entry, sumOf(upperRe), 16);
-        store<f32>(entry, sumOf(upperIm), 20);
-        store<f32>(entry, sumOf(upperEnergy), 24);
+        store<f32>(entry, sumOfLanes(f32x4.sub(allRe, upperRe)));
+        store<f32>(entry, sumOfLanes(f32x4.sub(allIm, upperIm)), 4);
+        store<f32>(entry, sumOfLanes(f32x4.sub(allEnergy, upperEnergy)), 8);
+        store<f32>(entry, sumOfLanes(upperRe), 16);
+        store<f32>(entry, sumOfLanes(upperIm), 20);
+        store<f32>(entry, sumOfLanes(upperEnergy), 24);
       }
     }
   }

@@ -14,6 +14,9 @@ export class View {
   groupStride: i32;
   /** −1 where the view is conjugated, else 1. */
   sign: f32;
+  /** From this group on, the four bins of a group share their matrix, and `condensed` has it once: [row][column][re, im]. */
+  firstShared: i32;
+  condensed: i32;
 }
 
 export const VECTOR: i32 = 16;
@@ -25,6 +28,21 @@ export function real(at: i32): v128 {
 
 export function imaginary(at: i32): v128 {
   return v128.load(at, 16);
+}
+
+export function tableReal(isCondensed: bool, at: i32): v128 {
+  return isCondensed ? v128.load32_splat(at) : real(at);
+}
+
+export function tableImaginary(isCondensed: bool, at: i32): v128 {
+  return isCondensed ? v128.load32_splat(at, 4) : imaginary(at);
+}
+
+/** Where a group's matrix is. The strides of a condensed one are a quarter of the view's. */
+export function matrixAt(isCondensed: bool, view: View, group: i32): i32 {
+  return isCondensed
+    ? view.condensed + (((group - view.firstShared) * view.groupStride) >> 2)
+    : view.data + group * view.groupStride;
 }
 
 export function storeComplex(at: i32, re: v128, im: v128): void {
@@ -45,4 +63,9 @@ export function productSum(a: v128, b: v128, c: v128, d: v128): v128 {
 /** a b − c d */
 export function productDifference(a: v128, b: v128, c: v128, d: v128): v128 {
   return f32x4.sub(f32x4.mul(a, b), f32x4.mul(c, d));
+}
+
+export function sumOfLanes(lanes: v128): f32 {
+  const pairs = f32x4.add(lanes, f32x4.shuffle(lanes, lanes, 2, 3, 0, 1));
+  return f32x4.extract_lane(pairs, 0) + f32x4.extract_lane(pairs, 1);
 }

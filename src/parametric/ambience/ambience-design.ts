@@ -3,6 +3,7 @@ import type { Steering } from "../../array/response/steering.js";
 import { add, atLeast, copy, scale, sumRows } from "../../kernels/elementwise.js";
 import { invert } from "../../kernels/hermitian.js";
 import { innerProducts, multiply } from "../../kernels/product.js";
+import { type StoredTable, storeTable } from "../../kernels/tables.js";
 import { type StoredMatrices, store, type Workspace } from "../../kernels/workspace.js";
 import { n3dToSn3d } from "../../math/harmonics.js";
 import { createRandom } from "../../math/random.js";
@@ -15,8 +16,8 @@ import type { WaveContext, WaveDirections, WaveLayer } from "./plane-waves.js";
 
 /** A `WaveLayer` as plain data. */
 export interface StoredWaveLayer extends WaveDirections {
-  readonly beams: StoredMatrices;
-  readonly overlap?: StoredMatrices;
+  readonly beams: StoredTable;
+  readonly overlap?: StoredTable;
 }
 
 export interface AmbienceDesign {
@@ -31,6 +32,8 @@ export interface AmbienceRequest {
   readonly order: number;
   readonly decorrelation: boolean;
   readonly loading: number;
+  /** From this bin on, each vector of bins has one field. */
+  readonly firstSharedBin: number;
   readonly tiling: Tiling;
   readonly steering: Steering;
   readonly field: DiffuseField;
@@ -40,7 +43,7 @@ export interface AmbienceRequest {
 export type WaveDesigner = (context: WaveContext) => WaveLayer[];
 
 export function designAmbience(
-  { order, decorrelation, loading, tiling, steering, field, whitening }: AmbienceRequest,
+  { order, decorrelation, loading, firstSharedBin, tiling, steering, field, whitening }: AmbienceRequest,
   designWaves: WaveDesigner,
   workspace: Workspace,
 ): AmbienceDesign {
@@ -54,6 +57,7 @@ export function designAmbience(
   const layers = designWaves({
     order,
     decorrelation,
+    firstSharedBin,
     binHz,
     hopSeconds,
     steering,
@@ -64,8 +68,8 @@ export function designAmbience(
     workspace,
   }).map((layer) => ({
     ...layer,
-    beams: store(productOf(layer.beams, fromModes, workspace)),
-    overlap: layer.overlap && store(layer.overlap),
+    beams: storeTable(productOf(layer.beams, fromModes, workspace)),
+    overlap: layer.overlap && storeTable(layer.overlap),
   }));
 
   const toSn3d = workspace.constants(field.crossCovariance.rows, 1, n3dToSn3d);

@@ -3,6 +3,7 @@
 // of bins to the next, which fills each of the ear's bands evenly.
 import { addScaled, copy, inverseRoot, scale, sumRows, times } from "../../kernels/elementwise.js";
 import { multiply } from "../../kernels/product.js";
+import { shareMatrices } from "../../kernels/tables.js";
 import { LANES, type Matrices, type Reals } from "../../kernels/view.js";
 import type { Workspace } from "../../kernels/workspace.js";
 import type { Vector } from "../../math/direction.js";
@@ -20,7 +21,7 @@ const LAYERS = [
 /** The unit of those delays. Longer is more diffuse, and leaves a gliding partial behind as a second one. */
 const DELAY_STEP_SECONDS = 0.0135;
 /** From here up the waves change with each vector of bins. */
-const TURNING_HZ = 2500;
+export const TURNING_HZ = 2500;
 /** A layer fades out over this share of its bins. */
 const FADE_SHARE = 0.25;
 /**
@@ -67,6 +68,7 @@ export function layeredWaves(context: WaveContext): WaveLayer[] {
     inverseRoot(gains, powers, TINY);
     times(gains, gains, shares);
     scale(beams, beams, gains);
+    shareMatrices(beams, context.firstSharedBin);
     windPhases(beams.binRange(0, smoothBins), random, workspace);
     if (smoothBins < bins) scramblePhases(beams.binRange(smoothBins, bins - smoothBins), random, workspace);
 

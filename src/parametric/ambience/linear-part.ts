@@ -1,8 +1,9 @@
 // The least-squares encoder E, without the orders that it hardly delivers. Those are most of its rows in the bass.
 import { copy } from "../../kernels/elementwise.js";
 import { multiply } from "../../kernels/product.js";
+import { loadTable, type StoredTable, storeTable } from "../../kernels/tables.js";
 import { LANES, type Matrices, type Reals } from "../../kernels/view.js";
-import { type StoredMatrices, store, type Workspace } from "../../kernels/workspace.js";
+import type { Workspace } from "../../kernels/workspace.js";
 import { channelCountOf, orderOfChannel } from "../../math/harmonics.js";
 
 /** A channel counts from where E delivers this share of it. More saves time, and leaves more to the fill. */
@@ -13,7 +14,7 @@ const ULTRASONIC_ORDER = 1;
 /** E in a range of bins, as [SN3D channel × microphone] up to some order. */
 export interface EncoderZone {
   readonly firstBin: number;
-  readonly encoder: StoredMatrices;
+  readonly encoder: StoredTable;
 }
 
 /** `delivered` is [channel × 1] in the analysed bins: the diagonal of E D Eᴴ, in N3D. */
@@ -32,7 +33,7 @@ export function zonesOf(encoder: Matrices, delivered: Reals, workspace: Workspac
     const part = encoder.binRange(firstBin, bins).rowRange(0, Math.min(encoder.rows, channelCountOf(order)));
     const packed = workspace.matricesLike(part);
     copy(packed, part);
-    return { firstBin, encoder: store(packed) };
+    return { firstBin, encoder: storeTable(packed) };
   });
 }
 
@@ -48,7 +49,7 @@ export function createLinearPart(
     const { bins, rows } = encoder;
     const range = out.binRange(firstBin, bins);
     return {
-      encoder: workspace.load(encoder),
+      encoder: loadTable(encoder, workspace),
       input: x.binRange(firstBin, bins),
       kept: range.rowRange(0, rows),
       empty: range.rowRange(rows, out.rows - rows),

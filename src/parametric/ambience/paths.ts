@@ -1,6 +1,7 @@
 import { createDelayLine } from "../../kernels/delays.js";
 import { addScaled, copy, scale } from "../../kernels/elementwise.js";
 import { subtractProduct } from "../../kernels/product.js";
+import { loadTable } from "../../kernels/tables.js";
 import { LANES, type Matrices, type Reals } from "../../kernels/view.js";
 import { createWaveEncoder } from "../../kernels/waves.js";
 import type { Workspace } from "../../kernels/workspace.js";
@@ -40,7 +41,7 @@ export function createPaths(
   const residuals = createDelayLine(analysedBins, microphoneCount, longestDelay, workspace);
 
   const layers = ambience.layers.map((layer) => {
-    const beams = workspace.load(layer.beams);
+    const beams = loadTable(layer.beams, workspace);
     const { bins, rows } = beams;
     const waveEncoder = createWaveEncoder({ ...layer, order, directions: layer.sets[0].length }, workspace);
     const used = layer.sets.slice(0, Math.max(...layer.choices) + 1);
@@ -51,7 +52,7 @@ export function createPaths(
       split: residuals.tap(bins, rows / 2, (bin, pair) => layer.delays[(bin / LANES) * (rows / 2) + pair]),
       waves: workspace.matrices(bins, rows),
       waveEncoder,
-      overlap: layer.overlap && workspace.load(layer.overlap),
+      overlap: layer.overlap && loadTable(layer.overlap, workspace),
     };
   });
 
@@ -77,7 +78,8 @@ export function createPaths(
     },
     encodeWithWaves(envelope, overlapGains) {
       scale(overlaps, analysed, 0);
-      for (const [index, { beams, split, waves, overlap }] of layers.entries()) {
+      for (let index = 0; index < layers.length; index++) {
+        const { beams, split, waves, overlap } = layers[index];
         split(waves, beams, envelope);
         if (overlap) subtractProduct(parts[index], overlap, waves);
       }

@@ -39,6 +39,8 @@ export interface WaveLayer extends WaveDirections {
 export interface WaveContext {
   readonly order: number;
   readonly decorrelation: boolean;
+  /** From this bin on, each vector of bins has one field. */
+  readonly firstSharedBin: number;
   readonly binHz: number;
   readonly hopSeconds: number;
   readonly steering: Steering;

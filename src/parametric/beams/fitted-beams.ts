@@ -66,12 +66,17 @@ export function createFittedBeams(
 
   return {
     sources,
-    fit(directions) {
-      vectors.aim(directions, tuneBass(), corrections.apply);
-      projection.measure(vectors.whitened);
-      model.fit();
+    fit(directions, rested) {
+      const tunings = tuneBass();
+      const stays = rested && vectors.stays(directions, tunings);
+      if (!stays) {
+        vectors.aim(directions, tunings, corrections.apply);
+        projection.aim(vectors.whitened);
+      }
+      projection.measure();
+      model.fit(stays);
       restoreLevels();
-      corrections.learn(vectors.steering);
+      if (!stays) corrections.learn(vectors.steering);
     },
     extract() {
       multiply(estimates, model.posterior, projection.project());

@@ -19,8 +19,8 @@ import type { Tiling } from "../tiling.js";
 import type { Projection } from "./projection.js";
 import { createShareSmoother } from "./smoothing.js";
 
-/** Rounds of each fit. More part close sources better. */
-const ROUNDS = 2;
+/** Rounds of a fit to new candidates, and to those of the last fit. More part close sources better. */
+const ROUNDS = { anew: 2, again: 1 };
 /** The share of the energy that ambience starts from, when the first source is new. */
 const FIRST_AMBIENT_SHARE = 0.3;
 /** The share of a matched filter's output that a source starts from: when it is new, and at least. */
@@ -55,7 +55,7 @@ export interface PowerFit {
   /** How many independent signals of a diffuse field are left beside those estimates. */
   readonly freeRank: Reals;
   /** The fresh candidates start anew. The others go on from the last fit, so steady sound stays so. */
-  fit(): void;
+  fit(hasSameCandidates?: boolean): void;
 }
 
 /**
@@ -173,9 +173,9 @@ export function createPowerFit(
 
   const smoothShares = createShareSmoother(tiling, { powers, ambientPower, lasting, steadiness }, workspace);
 
-  const fit = (): void => {
+  const fit = (hasSameCandidates = false): void => {
     start();
-    for (let round = 0; round < ROUNDS; round++) {
+    for (let left = hasSameCandidates ? ROUNDS.again : ROUNDS.anew; left > 0; left--) {
       solve(fitted, fittedAmbience);
       updateSources();
       updateAmbience();

@@ -25,9 +25,11 @@ export interface Projection {
   readonly diffuseRank: Reals;
   /** As the covariance has it. */
   readonly uncertainty: Reals;
-  /** Takes new candidates B [mode × source], and brings all of the above up to date. */
-  measure(steering: Matrices): void;
-  /** Bᴴ x [source × 1] of the frame that is served. */
+  /** Takes new candidates B [mode × source]. */
+  aim(steering: Matrices): void;
+  /** Brings all of the above up to date. */
+  measure(): void;
+  /** Bᴴ x [source × 1] of the frame that is served. To be called in every frame. */
   project(): Matrices;
 }
 
@@ -44,7 +46,15 @@ export function createProjection(
   const [gram, diffuseGram, covariance] = [0, 1, 2].map(() => workspace.matrices(bins, mostSources, mostSources));
   const [energy, diffuseRank] = [0, 1].map(() => workspace.reals(bins));
   const [noiseShares, ambientShares] = [0, 1].map(() => workspace.reals(bins, microphones));
-  const served = workspace.matrices(bins, mostSources);
+  let isCurrent = false;
+  /** Each snapshot is projected once, as it arrives, and again only for new candidates. */
+  const catchUp = (): void => {
+    for (let age = 0; age < ring.arrived && !isCurrent; age++) {
+      const column = (ring.newest - age + frames) % frames;
+      multiply(projected.column(column), vectors.adjoint, snapshots.column(column));
+    }
+    isCurrent = true;
+  };
   return {
     gram,
     weighted,
@@ -53,7 +63,7 @@ export function createProjection(
     energy,
     diffuseRank,
     uncertainty,
-    measure(steering) {
+    aim(steering) {
       // What a mode's weight takes off is noise, which counts as ambience here.
       subtract(noiseShares, 1, modeWeights);
       times(ambientShares, diffuseShares, modeWeights);
@@ -65,14 +75,19 @@ export function createProjection(
       scale(diffuseVectors, vectors, ambientShares);
       multiplyHermitian(diffuseGram, steering.adjoint, diffuseVectors);
       multiply(projected, vectors.adjoint, snapshots);
+      isCurrent = true;
+    },
+    measure() {
+      catchUp();
       scale(weighted, projected, weights);
       multiplyHermitian(covariance, weighted, projected.adjoint);
       sumRows(energy, modePowers.transposed, modeWeights.transposed);
       add(energy, energy, TINY);
     },
     project() {
-      multiply(served, vectors.adjoint, snapshots.column(ring.served));
-      return served;
+      catchUp();
+      isCurrent = false;
+      return projected.column(ring.served);
     },
   };
 }

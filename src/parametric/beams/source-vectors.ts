@@ -1,12 +1,12 @@
 import { createSteering } from "../../array/response/steering.js";
-import { scale } from "../../kernels/elementwise.js";
+import { assign, scale } from "../../kernels/elementwise.js";
 import { createBinPicker } from "../../kernels/gather.js";
 import { multiply } from "../../kernels/product.js";
 import type { Matrices, Reals } from "../../kernels/view.js";
 import type { Workspace } from "../../kernels/workspace.js";
 import { dot, RADIANS_PER_DEGREE } from "../../math/direction.js";
 import type { ParametricDesign } from "../design.js";
-import { createDirections, type Directions } from "../locate/directions.js";
+import { areEqual, createDirections, type Directions } from "../locate/directions.js";
 import { createSourceHarmonics, type SourceHarmonics } from "../mix/source-harmonics.js";
 import { bandOfEachBin } from "../tiling.js";
 
@@ -29,6 +29,8 @@ export interface SourceVectors {
   readonly fresh: Reals;
   /** `tunings` are the frequencies, in bins, at which the lowest bins are steered. Default: their own. */
   aim(directions: Directions, tunings?: Float64Array, correct?: Corrector): void;
+  /** Whether it is aimed like this already. If so, no source is fresh any longer. */
+  stays(directions: Directions, tunings: Float64Array): boolean;
 }
 
 export function createSourceVectors(
@@ -61,8 +63,8 @@ export function createSourceVectors(
         bandPresent.set(source < counts[band] ? 1 : 0, band, source);
         if (source >= counts[band]) continue;
         const before = last.vectors[band][source];
-        const stays = source < last.counts[band] && dot(before, vectors[band][source]) > SAME_SOURCE_COSINE;
-        bandFresh.set(stays ? 0 : 1, band, source);
+        const lasts = source < last.counts[band] && dot(before, vectors[band][source]) > SAME_SOURCE_COSINE;
+        bandFresh.set(lasts ? 0 : 1, band, source);
         before.set(vectors[band][source]);
         writer.write(steering, source, vectors[band][source], bandEdges[band], bandEdges[band + 1]);
       }
@@ -75,7 +77,12 @@ export function createSourceVectors(
     correct?.(steering, directions);
     multiply(whitened, whitening, steering);
   };
-  return { steering, whitened, harmonics, present, fresh, aim };
+  const stays = (directions: Directions, tunings: Float64Array): boolean => {
+    if (!areEqual(directions, last) || writer.retune(tunings)) return false;
+    assign(fresh, 0);
+    return true;
+  };
+  return { steering, whitened, harmonics, present, fresh, aim, stays };
 }
 
 /** The sources of one frame, in every analysed bin. */
@@ -95,8 +102,8 @@ export interface Sources {
 export interface SourceModel {
   /** Their signals are those of the last `extract`. */
   readonly sources: Sources;
-  /** Takes new candidates, and finds their powers and their beams. */
-  fit(directions: Directions): void;
+  /** Takes the candidates, and finds their powers and their beams. `rested` says that there was no search since the last fit. */
+  fit(directions: Directions, rested?: boolean): void;
   /** Beams the frame that is served. */
   extract(): void;
 }

@@ -77,16 +77,15 @@ export function createNoiseLoading(tiling: Tiling, whitened: WhitenedCovariance,
 }
 
 function createWeigher(
-  { analysedBins: bins, binHz, hopSeconds, framesPerRenewal }: Tiling,
+  { analysedBins: bins, binHz }: Tiling,
   whitened: WhitenedCovariance,
   rule: NoiseRule,
   modeWeights: Reals,
   workspace: Workspace,
 ): () => void {
-  const { diffuseShares, modeStrengths, modePowers, misfit } = whitened;
+  const { diffuseShares, modeStrengths, modePowers, misfit, sinceSearch } = whitened;
   const modes = modePowers.rows;
   const noiseWeights = noiseWeightsOf(whitened, workspace, rule);
-  const memory = Math.exp((-hopSeconds * framesPerRenewal) / AVERAGE.seconds);
   const average = createBinAverager(edgesOf(bins, AVERAGE.ratio), workspace);
   const heavier = workspace.reals(bins, modes);
   const [meanStrength, share, load, leastLoad] = [0, 1, 2, 3].map(() => workspace.reals(bins));
@@ -108,7 +107,7 @@ function createWeigher(
     sumRows(noiseNow, modePowers.transposed, noiseWeights);
     add(heardNow, heardNow, TINY);
     average(now);
-    times(recent, recent, memory);
+    times(recent, recent, Math.exp(-sinceSearch.seconds / AVERAGE.seconds));
     add(recent, recent, now);
 
     divide(share, noise, heard);

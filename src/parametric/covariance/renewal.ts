@@ -3,11 +3,15 @@ import { rowEnergies } from "../../kernels/product.js";
 import type { Matrices } from "../../kernels/view.js";
 import type { Workspace } from "../../kernels/workspace.js";
 import type { Tiling } from "../tiling.js";
+import type { History } from "./history.js";
 
 /** An onset is where this share of the probes rise to this many times their recent energy. Less costs time. */
 const ONSET = { share: 0.2, rise: 5 };
 /** The share of that recent energy which each frame replaces. */
 const UPTAKE = 0.4;
+
+/** The longest that a still scene goes without a search. Longer saves time, and finds a soft new source later. */
+const LONGEST_REST_SECONDS = 0.13;
 
 /** What is to be done in one frame. */
 export interface Renewal {
@@ -15,17 +19,23 @@ export interface Renewal {
   searched: boolean;
   /** The directions that were found last are put to use. */
   renewed: boolean;
+  /** They were put to use before, since this renewal goes without a search. */
+  rested: boolean;
+  /** Set by the stage that locates the sources, if it lets the search rest. */
+  isStill: boolean;
 }
 
 /**
- * Takes the index of the frame being encoded, and the newest spectra. Directions are renewed at a steady pace, and
+ * Takes the index of the frame being encoded. Directions are renewed at a steady pace, and
  * at once on an onset that the lookahead is too short to see coming. With no lookahead at all the stream is live,
- * so the search runs a frame early: no one block then bears both halves of the work.
+ * so the search runs a frame early: no one block then bears both halves of the work. With enough lookahead to
+ * see every onset coming, the search rests between onsets while the scene holds still.
  */
 export function createRenewal(
-  { probes, analysedBins, framesAhead, framesPerRenewal, renewsOnOnsets }: Tiling,
+  { probes, analysedBins, framesAhead, framesPerRenewal, renewsOnOnsets, mayRest, hopSeconds }: Tiling,
+  history: History,
   workspace: Workspace,
-): (index: number, spectra: Matrices) => Readonly<Renewal> {
+): (index: number) => Renewal {
   const [energy, recent, risen] = [0, 1, 2].map(() => workspace.reals(analysedBins));
   const isOnset = (spectra: Matrices): boolean => {
     rowEnergies(energy, spectra.transposed);
@@ -39,15 +49,22 @@ export function createRenewal(
     return count > ONSET.share * probes.length;
   };
   const lead = renewsOnOnsets && framesAhead === 0 ? 1 : 0;
-  const renewal = { searched: false, renewed: false };
+  const mostRests = mayRest ? Math.floor(LONGEST_REST_SECONDS / (framesPerRenewal * hopSeconds)) - 1 : 0;
+  const renewal = { searched: false, renewed: false, rested: false, isStill: false };
   let due = 0;
-  return (index, spectra) => {
+  let restsLeft = 0;
+  return (index) => {
     // A stream that is built gradually starts later than at 0.
     const isFirst = due === 0 && index >= 0;
-    const sudden = (renewsOnOnsets && isOnset(spectra) && index > 0) || isFirst;
-    renewal.searched = sudden || index === due - lead;
+    const sudden = (renewsOnOnsets && isOnset(history.spectraAt(framesAhead)) && index > 0) || isFirst;
+    if (mayRest && isOnset(history.spectraAt(framesPerRenewal))) restsLeft = 0;
     renewal.renewed = sudden || index === due;
-    if (renewal.renewed) due = index + framesPerRenewal;
+    renewal.rested = renewal.renewed && renewal.isStill && restsLeft > 0;
+    renewal.searched = (sudden || index === due - lead) && !renewal.rested;
+    if (renewal.renewed) {
+      due = index + framesPerRenewal;
+      restsLeft = renewal.rested ? restsLeft - 1 : mostRests;
+    }
     return renewal;
   };
 }

@@ -1,6 +1,7 @@
 import { add, atLeast, divide, inverseRoot, scale, sumRows } from "../../kernels/elementwise.js";
 import { decompose } from "../../kernels/hermitian.js";
 import { multiply, rowEnergies } from "../../kernels/product.js";
+import { loadTable, type StoredTable, storeTable } from "../../kernels/tables.js";
 import type { Matrices, Reals } from "../../kernels/view.js";
 import { type StoredMatrices, store, type Workspace } from "../../kernels/workspace.js";
 import { TINY } from "../settings.js";
@@ -8,7 +9,7 @@ import type { Covariance } from "./covariance.js";
 
 export interface WhiteningDesign {
   /** [microphone × microphone]: T = Λ^−½ Rᴴ of the loaded diffuse coherence (McCormack et al. 2022, eq 13). */
-  readonly matrix: StoredMatrices;
+  readonly matrix: StoredTable;
   /** [microphone × 1]: the diagonal of T D Tᴴ. Near 1, or near 0 where the loading outweighs the field. */
   readonly diffuseShares: StoredMatrices;
   /** [microphone × 1]: Λ, the loaded eigenvalues. A mode is a row of T x, and has this much less power than it had. */
@@ -35,7 +36,7 @@ export function designWhitening(coherence: Matrices, loading: number, workspace:
   const gains = workspace.reals(bins, rows);
   inverseRoot(gains, loaded, TINY);
   scale(matrix, matrix, gains);
-  return { matrix: store(matrix), diffuseShares: store(shares), modeStrengths: store(loaded) };
+  return { matrix: storeTable(matrix), diffuseShares: store(shares), modeStrengths: store(loaded) };
 }
 
 /** How far the array's model is trusted. Both parts run from 0 to 1, and are measured as the sound goes by. */
@@ -61,6 +62,8 @@ export interface WhitenedCovariance extends Covariance {
   /** [mode × 1]: Λ. */
   readonly modeStrengths: Reals;
   readonly misfit: Misfit;
+  /** The time between the last two searches. */
+  readonly sinceSearch: { seconds: number };
   /** [1 × 1]: from 0 for noise or an onset to 1 for a held partial. */
   readonly steadiness: Reals;
   /** [mode × frame]: the power in each snapshot. */
@@ -81,7 +84,7 @@ export interface Whitener {
 /** C' = T C Tᴴ (McCormack et al. 2022, eq 12), by whitening each snapshot once, as it arrives. */
 export function createWhitener(design: WhiteningDesign, covariance: Covariance, workspace: Workspace): Whitener {
   const { bins, rows, columns } = covariance.snapshots;
-  const whitening = workspace.load(design.matrix);
+  const whitening = loadTable(design.matrix, workspace);
   const snapshots = workspace.matrices(bins, rows, columns);
   const snapshotPowers = workspace.reals(bins, rows, columns);
   const modePowers = workspace.reals(bins, rows);
@@ -95,6 +98,7 @@ export function createWhitener(design: WhiteningDesign, covariance: Covariance, 
     modePowers,
     modeStrengths: workspace.loadReals(design.modeStrengths),
     misfit: new Misfit(),
+    sinceSearch: { seconds: 0 },
     steadiness: workspace.reals(bins),
     searchWeights: workspace.reals(bins, rows).assign(() => 1),
     modeWeights: workspace.reals(bins, rows).assign(() => 1),

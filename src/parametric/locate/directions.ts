@@ -22,6 +22,17 @@ export function copyDirections(out: Directions, { counts, vectors }: Directions)
   }
 }
 
+export function areEqual(a: Directions, b: Directions): boolean {
+  for (let band = 0; band < a.counts.length; band++) {
+    if (a.counts[band] !== b.counts[band]) return false;
+    for (let source = 0; source < a.counts[band]; source++) {
+      for (let axis = 0; axis < 3; axis++)
+        if (a.vectors[band][source][axis] !== b.vectors[band][source][axis]) return false;
+    }
+  }
+  return true;
+}
+
 export function isUnitVector(vector: ArrayLike<number> | undefined): boolean {
   return vector !== undefined && Math.abs(vector[0] ** 2 + vector[1] ** 2 + vector[2] ** 2 - 1) < 0.01;
 }

@@ -39,15 +39,14 @@ export function fitRuleOf({ microphoneCount }: ParametricDesign): typeof FIT.few
  */
 export function createHold(
   design: ParametricDesign,
-  { steadiness, modePowers, modeStrengths }: WhitenedCovariance,
+  { steadiness, modePowers, modeStrengths, sinceSearch }: WhitenedCovariance,
   scene: { readonly reverberance: number },
   workspace: Workspace,
 ): (peaks: Directions, fits: Float64Array) => Directions {
   const { tiling, mostSources } = design;
   const { room, plane } = fitRuleOf(design);
-  const { bandEdges, analysedBins, hopSeconds, framesPerRenewal } = tiling;
+  const { bandEdges, analysedBins } = tiling;
   const bands = bandEdges.length - 1;
-  const released = Math.exp((-hopSeconds * framesPerRenewal) / RELEASE_SECONDS);
   const [energies, steadyEnergies] = [0, 1].map(() => workspace.reals(analysedBins));
   const [bandSteadiness, lastFits, holds] = [0, 1, 2].map(() => new Float64Array(bands));
   const held = createDirections(bands, mostSources);
@@ -66,7 +65,10 @@ export function createHold(
       all += floats[energies.indexOf(bin)];
       steady += floats[steadyEnergies.indexOf(bin)];
     }
-    bandSteadiness[band] = Math.max(steady / all, released * bandSteadiness[band]);
+    bandSteadiness[band] = Math.max(
+      steady / all,
+      Math.exp(-sinceSearch.seconds / RELEASE_SECONDS) * bandSteadiness[band],
+    );
     const firmness = (bandSteadiness[band] - STEADINESS.from) / (STEADINESS.to - STEADINESS.from);
     // One good fit may be chance.
     const misfit = Math.max(0, Math.min(1, (plane - Math.min(fit, lastFits[band])) / (plane - room)));

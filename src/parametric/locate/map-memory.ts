@@ -39,7 +39,7 @@ export interface MapMemory {
  */
 export function createMapMemory(
   { tiling, grid }: ParametricDesign,
-  { snapshotPowers, weights: taper, ring, misfit }: WhitenedCovariance,
+  { snapshotPowers, weights: taper, ring, misfit, sinceSearch }: WhitenedCovariance,
   maps: Maps,
   weights: Floats,
   out: Floats,
@@ -49,7 +49,6 @@ export function createMapMemory(
   const { length: directions } = grid.directions;
   const frames = snapshotPowers.columns;
   const wide = wideWeightsOf(tiling);
-  const kept = Math.exp((-tiling.hopSeconds * tiling.framesPerRenewal) / MEMORY_SECONDS);
   const bins = new Int32Array(probes);
   const listen = createBinPicker(bins, workspace);
   const modePowers = workspace.reals(probes, snapshotPowers.rows, frames);
@@ -89,6 +88,7 @@ export function createMapMemory(
     weighByRise();
     blendMaps(present, maps, weights);
 
+    const kept = Math.exp(-sinceSearch.seconds / MEMORY_SECONDS);
     const map = present.values;
     let top = -Infinity;
     let mean = 0;

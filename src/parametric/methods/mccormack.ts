@@ -18,6 +18,7 @@ export const mccormack: Method = {
     apartDegrees: 90 / Math.sqrt(microphones),
     gridSize: 841,
     diffuseDirections: 841,
+    sharedFromHz: Infinity,
   }),
   tile: tileInBins,
   subspaces: {},

@@ -1,5 +1,7 @@
+import { aliasingHzFor } from "../../array/extent.js";
 import { createFilledAmbience } from "../ambience/ambience.js";
 import { fillWaves } from "../ambience/fill-design.js";
+import { TURNING_HZ } from "../ambience/layered-waves.js";
 import { createFittedBeams } from "../beams/fitted-beams.js";
 import { designCalibration } from "../calibration/running-gains.js";
 import { createNoiseLoading } from "../covariance/noise-loading.js";
@@ -17,6 +19,9 @@ import type { Method } from "./method.js";
  */
 const SMEAR = 0.004;
 
+/** Metres. A larger array's responses turn too far over four bins for one matrix to serve them: by more than −22 dB. */
+const LARGEST_SHARING_RADIUS = 0.13;
+
 /** The default method. */
 export const parametric: Method = {
   settingsFor: ({ radius, microphones, oneSided }) => ({
@@ -30,6 +35,7 @@ export const parametric: Method = {
     // The finest grid is for where it is cheap.
     gridSize: Math.round(Math.min(microphones <= 5 || oneSided ? 841 : 600, Math.max(300, 841 * (radius / 0.05) ** 2))),
     diffuseDirections: 420,
+    sharedFromHz: radius > LARGEST_SHARING_RADIUS ? Infinity : Math.max(TURNING_HZ, aliasingHzFor(microphones, radius)),
   }),
   tile: tileInBands,
   designCalibration,

@@ -27,7 +27,7 @@ export function createConditioner(
   onHop: (index: number) => void,
 ): (inputLength: number) => void {
   const channels = audio.length / hop;
-  const offsets = keepsOffsets ? undefined : createOffsetTracker(channels, hop, hopSeconds);
+  const offsets = keepsOffsets ? undefined : createOffsetTracker(audio, hop, hopSeconds);
   const ring = Array.from({ length: Math.max(heldHops, FITTED_HOPS + 1) }, () => new Float32Array(audio.length));
   let arrived = 0;
   let handed = 0;
@@ -58,7 +58,7 @@ export function createConditioner(
     const newest = ring[arrived++ % ring.length];
     const isPadded = inputLength < arrived * hop;
     newest.set(audio.values);
-    if (!isPadded) offsets?.observe(newest);
+    if (!isPadded) offsets?.observe();
     if (!isPadded && arrived < heldHops) return;
     for (let index = handed; index < arrived; index++) offsets?.remove(ring[index % ring.length]);
     if (isPadded) replacePadding(newest, inputLength);

@@ -1,5 +1,7 @@
 // Follows each channel's DC offset. A high-pass would turn the phase of the bass; this leaves audio without an offset
 // as it is, to the bit.
+import { createMoments } from "../../kernels/audio/samples.js";
+import type { Floats } from "../../kernels/workspace.js";
 
 /** Seconds over which an offset is measured. Fewer follow a drift more closely, and take more of the bass for one. */
 const WINDOW_SECONDS = 0.4;
@@ -10,14 +12,17 @@ const BASS_SECONDS = 0.03;
 /** While louder sound hides a known offset, it is followed with this time constant. */
 const HIDDEN_SECONDS = 0.5;
 
-/** Both take a hop as [channel][sample]. */
 export interface OffsetTracker {
-  observe(audio: Float32Array): void;
+  /** Takes in the hop that `incoming` holds. */
+  observe(): void;
   /** In place, gliding from the offsets of the last call to the newest. */
   remove(audio: Float32Array): void;
 }
 
-export function createOffsetTracker(channels: number, hop: number, hopSeconds: number): OffsetTracker {
+/** A hop is [channel][sample]. */
+export function createOffsetTracker(incoming: Floats, hop: number, hopSeconds: number): OffsetTracker {
+  const channels = incoming.length / hop;
+  const momentsOf = createMoments(incoming, channels);
   const room = Math.ceil(WINDOW_SECONDS / hopSeconds);
   // Rings of [hop][channel]: means under a falling and a rising ramp, which sum to the plain mean, and mean squares.
   const [falling, rising, squares] = [0, 1, 2].map(() => new Float64Array(room * channels));
@@ -28,19 +33,14 @@ export function createOffsetTracker(channels: number, hop: number, hopSeconds: n
   let hasOffset = false;
   let hasRemoved = false;
 
-  function record(audio: Float32Array, row: number): void {
+  function record(row: number): void {
+    const moments = momentsOf();
     for (let channel = 0; channel < channels; channel++) {
-      let sum = 0;
-      let sumOfSums = 0;
-      let energy = 0;
-      for (let n = channel * hop; n < (channel + 1) * hop; n++) {
-        sum += audio[n];
-        sumOfSums += sum;
-        energy += audio[n] * audio[n];
-      }
-      falling[row + channel] = (sumOfSums - sum / 2) / (hop * hop);
-      rising[row + channel] = sum / hop - falling[row + channel];
-      squares[row + channel] = energy / hop;
+      const first = moments[4 * channel];
+      const mean = moments[4 * channel + 1] / hop;
+      rising[row + channel] = moments[4 * channel + 2] / (hop * hop) + first / 2;
+      falling[row + channel] = first + mean - rising[row + channel];
+      squares[row + channel] = moments[4 * channel + 3] / hop + first * (first + 2 * mean);
     }
   }
 
@@ -73,13 +73,13 @@ export function createOffsetTracker(channels: number, hop: number, hopSeconds: n
   }
 
   return {
-    observe(audio) {
+    observe() {
       // A muted input has no offset, and says nothing about the one that it will have again.
-      if (isSilent(audio)) {
+      if (isSilent(incoming.values)) {
         observed = 0;
         return;
       }
-      record(audio, (observed++ % room) * channels);
+      record((observed++ % room) * channels);
       const count = Math.min(observed, room);
       if (observed <= room) {
         for (let edge = 0; edge <= count; edge++) weights[edge] = Math.sin((Math.PI * (edge + 0.5)) / (count + 1)) ** 2;

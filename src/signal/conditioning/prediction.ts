@@ -1,4 +1,6 @@
 // Continues audio by linear prediction. All channels share one predictor, which keeps the differences between them.
+import { createDoubles } from "../../kernels/doubles.js";
+import { type Workspace, withWorkspace } from "../../kernels/workspace.js";
 
 /** Past samples in a prediction. Fewer than about 10 ms of them confuse the low partials of a chord; more cost time. */
 const HIGHEST_ORDER = 1024;
@@ -15,32 +17,38 @@ export function predict(known: readonly Float64Array[], length: number): Float64
   const order = Math.min(HIGHEST_ORDER, Math.floor(known[0].length / SAMPLES_PER_COEFFICIENT));
   const stride = Math.ceil(known.length / FITTED_CHANNELS);
   const fitted = known.filter((_, channel) => channel % stride === 0);
-  const errorFilter = errorFilterOf(fitted, order);
-  return known.map((samples) => {
-    const continuation = continued(samples, errorFilter, length);
-    return peakOf(continuation) <= LARGEST_GROWTH * peakOf(samples) ? continuation : continuation.fill(0);
+  return withWorkspace((workspace) => {
+    const errorFilter = errorFilterOf(fitted, order, workspace);
+    return known.map((samples) => {
+      const continuation = continued(samples, errorFilter, length, workspace);
+      return peakOf(continuation) <= LARGEST_GROWTH * peakOf(samples) ? continuation : continuation.fill(0);
+    });
   });
 }
 
 /** Burg's method, with the errors summed over the channels. Gives 1, a₁, a₂ and so on, whose inverse is stable. */
-function errorFilterOf(channels: readonly Float64Array[], order: number): Float64Array {
-  const [forwards, backwards] = [0, 1].map(() => channels.map((samples) => samples.slice()));
+function errorFilterOf(channels: readonly Float64Array[], order: number, workspace: Workspace): Float64Array {
+  const { length } = channels[0];
+  // Each channel's forward errors, and then its backward ones.
+  const errors = channels.map((samples) => {
+    const both = createDoubles(2 * length, workspace);
+    for (const first of [0, length]) both.values.set(samples, first);
+    return both;
+  });
   const filter = new Float64Array(order + 1).fill(1, 0, 1);
   let floor = 0;
   for (let lag = 1; lag <= order; lag++) {
+    const count = length - lag;
     let product = 0;
     let energy = 0;
-    for (const [channel, forward] of forwards.entries()) {
-      const backward = backwards[channel];
-      for (let n = lag; n < forward.length; n++) {
-        product += forward[n] * backward[n - lag];
-        energy += forward[n] * forward[n] + backward[n - lag] * backward[n - lag];
-      }
+    for (const { dot } of errors) {
+      product += dot(lag, length, count);
+      energy += dot(lag, lag, count) + dot(length, length, count);
     }
     if (energy === 0) return filter.subarray(0, lag);
     floor ||= FLOOR * energy;
     const reflection = (-2 * product) / (energy + floor);
-    for (const [channel, forward] of forwards.entries()) reflect(forward, backwards[channel], lag, reflection);
+    for (const { mix } of errors) mix(lag, length, count, reflection, reflection);
     for (let low = 0, high = lag; low <= high; low++, high--) {
       const lower = filter[low] + reflection * filter[high];
       filter[high] += reflection * filter[low];
@@ -50,25 +58,19 @@ function errorFilterOf(channels: readonly Float64Array[], order: number): Float6
   return filter;
 }
 
-/** One section of the lattice, in place. */
-function reflect(forward: Float64Array, backward: Float64Array, lag: number, reflection: number): void {
-  for (let n = lag; n < forward.length; n++) {
-    const error = forward[n];
-    forward[n] += reflection * backward[n - lag];
-    backward[n - lag] += reflection * error;
-  }
-}
-
-function continued(samples: Float64Array, errorFilter: Float64Array, length: number): Float64Array {
+function continued(
+  samples: Float64Array,
+  errorFilter: Float64Array,
+  length: number,
+  workspace: Workspace,
+): Float64Array {
   const order = errorFilter.length - 1;
-  const joined = new Float64Array(order + length);
-  joined.set(samples.subarray(samples.length - order));
-  for (let n = order; n < joined.length; n++) {
-    let sum = 0;
-    for (let lag = 1; lag <= order; lag++) sum -= errorFilter[lag] * joined[n - lag];
-    joined[n] = sum;
-  }
-  return joined.subarray(order);
+  // The filter backwards, the samples that it starts from, and the continuation.
+  const { values, dot } = createDoubles(2 * order + length, workspace);
+  values.set(errorFilter.subarray(1).toReversed());
+  values.set(samples.subarray(samples.length - order), order);
+  for (let n = 0; n < length; n++) values[2 * order + n] = -dot(0, order + n, order);
+  return values.slice(2 * order);
 }
 
 function peakOf(samples: Float64Array): number {

@@ -130,7 +130,7 @@ function joinFours(first: i32, bytes: i32, span: i32, twiddles: i32): void {
 
 /**
  * out = the forward FFT of `points` complex vectors. The first pass needs no twiddles; it makes short spectra of 4 or 8
- * points, and puts the nth at point `places[n]`. `twiddles` holds those of each later pass in turn (`../fourier.ts`).
+ * points, and puts the nth at point `places[n]`. `twiddles` holds those of each later pass in turn (`kernels/audio/fourier.ts`).
  */
 export function transformLanes(out: i32, input: i32, points: i32, places: i32, twiddles: i32): void {
   const shortest = ctz(points) & 1 ? 8 : 4;

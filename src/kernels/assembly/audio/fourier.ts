@@ -6,7 +6,7 @@ import { transformLanes } from "./butterflies";
 /** Smaller spectra are likely to be in the cache already, where clearing them only costs time. */
 const LARGE_BYTES: i32 = 1 << 18;
 
-/** The tables and room of one size of FFT. The fields are written by `../fourier.ts`. */
+/** The tables and room of one size of FFT. The fields are written by `kernels/audio/fourier.ts`. */
 @unmanaged
 class Plan {
   hop: i32;

@@ -1,5 +1,5 @@
 // Audio samples between the layouts of files ([frame][channel]) and of streams ([channel][frame]).
-import { VECTOR } from "../view";
+import { plusProduct, sumOfLanes, VECTOR } from "../view";
 
 /** Stores the transpose of four vectors, `step` bytes apart, first to last. */
 function storeColumns(to: i32, step: i32, a: v128, b: v128, c: v128, d: v128): void {
@@ -87,4 +87,30 @@ export function copyBelow(out: i32, from: i32, count: i32, limit: f32): i32 {
     if (!sound) replaced++;
   }
   return replaced;
+}
+
+/**
+ * Stores each row's first sample, and Σ x, Σ (n + ½) x and Σ x² of what its samples n differ from that by. An offset then
+ * costs no precision. `count` is whole vectors.
+ */
+export function moments(out: i32, rows: i32, rowCount: i32, count: i32): void {
+  const step = f32x4.splat(4);
+  for (let row = 0, at = rows; row < rowCount; row++) {
+    const first = v128.load32_splat(at);
+    let times = f32x4(0.5, 1.5, 2.5, 3.5);
+    let sum = f32x4.splat(0);
+    let moment = sum;
+    let energy = sum;
+    for (const end = at + 4 * count; at < end; at += VECTOR) {
+      const values = f32x4.sub(v128.load(at), first);
+      sum = f32x4.add(sum, values);
+      moment = plusProduct(moment, times, values);
+      energy = plusProduct(energy, values, values);
+      times = f32x4.add(times, step);
+    }
+    v128.store(out + VECTOR * row, first);
+    store<f32>(out + VECTOR * row, sumOfLanes(sum), 4);
+    store<f32>(out + VECTOR * row, sumOfLanes(moment), 8);
+    store<f32>(out + VECTOR * row, sumOfLanes(energy), 12);
+  }
 }

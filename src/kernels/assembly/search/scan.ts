@@ -1,5 +1,5 @@
-import { logarithm } from "./elementary";
-import { imaginary, plusProduct, productSum, real, View } from "./view";
+import { logarithm } from "../elementary";
+import { imaginary, plusProduct, productSum, real, View } from "../view";
 
 const LEAST_GAP = memory.data<f32>([1e-7]);
 

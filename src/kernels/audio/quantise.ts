@@ -1,5 +1,5 @@
-import { LANES } from "./view.js";
-import type { Floats, Workspace } from "./workspace.js";
+import { LANES } from "../view.js";
+import type { Floats, Workspace } from "../workspace.js";
 
 export interface Quantiser {
   /** How many samples did not fit so far. */

@@ -1,9 +1,9 @@
 import FFT from "fft.js";
 import { expect, test } from "vitest";
-import { createFourier } from "../../src/kernels/fourier.js";
-import { Workspace } from "../../src/kernels/workspace.js";
-import { createRandom } from "../../src/math/random.js";
-import { counts, forAll, randoms, range, scales } from "./twins.js";
+import { createFourier } from "../../../src/kernels/audio/fourier.js";
+import { Workspace } from "../../../src/kernels/workspace.js";
+import { createRandom } from "../../../src/math/random.js";
+import { counts, forAll, randoms, range, scales } from "../twins.js";
 
 const SIZES = range(11).map((step) => 8 << step);
 

@@ -1,6 +1,6 @@
-import { checkShape } from "./shape.js";
-import { LANES, type Matrices } from "./view.js";
-import type { Floats, Workspace } from "./workspace.js";
+import { checkShape } from "../shape.js";
+import { LANES, type Matrices } from "../view.js";
+import type { Floats, Workspace } from "../workspace.js";
 
 /** Real FFTs of frames. Audio is [channel][sample], and spectra are [channel × 1] from 0 Hz to half the rate. */
 export interface Fourier {

@@ -1,6 +1,6 @@
 // Audio samples between the layouts of files ([frame][channel]) and of streams ([channel][frame]).
-import { LANES } from "./view.js";
-import { Floats, type Workspace } from "./workspace.js";
+import { LANES } from "../view.js";
+import { Floats, type Workspace } from "../workspace.js";
 
 /** How a sample of up to four bytes is stored. Integers of one byte are unsigned. */
 export interface Packing {
@@ -72,6 +72,19 @@ export function createWidener(
 export function copyBelow(out: Floats, at: number, source: Floats, from: number, count: number, limit: number): number {
   if (at + count > out.length || from + count > source.length) throw new RangeError(`No room for ${count} samples.`);
   return out.heap.kernels.copyBelow(out.address + 4 * at, source.address + 4 * from, count, limit);
+}
+
+/**
+ * Gives [row][first sample, Σ x, Σ (n + ½) x, Σ x²] of `audio` [row][sample n] as it then is, where x is a sample less
+ * the first. Rows are whole vectors. Reused.
+ */
+export function createMoments(audio: Floats, rows: number): () => Float32Array {
+  const { heap } = audio;
+  const out = new Floats(heap, heap.allocate(4 * LANES * rows), LANES * rows);
+  return () => {
+    heap.kernels.moments(out.address, audio.address, rows, audio.length / rows);
+    return out.values;
+  };
 }
 
 function checkRoom(length: number, channels: readonly Floats[], frames: number): void {

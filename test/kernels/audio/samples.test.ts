@@ -7,9 +7,9 @@ import {
   deinterleave,
   interleave,
   interleavedLength,
-} from "../../src/kernels/samples.js";
-import { Workspace } from "../../src/kernels/workspace.js";
-import { build, counts, forAll, randoms, range } from "./twins.js";
+} from "../../../src/kernels/audio/samples.js";
+import { Workspace } from "../../../src/kernels/workspace.js";
+import { build, counts, forAll, randoms, range } from "../twins.js";
 
 test("interleaving gives the frames and their peak whatever was there before, and deinterleaving undoes it", () => {
   forAll({ channels: counts(11), frames: counts(21), random: randoms }, ({ channels, frames, random }) => {

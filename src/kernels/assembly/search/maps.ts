@@ -1,4 +1,4 @@
-import { productSum, real, VECTOR } from "./view";
+import { productSum, real, VECTOR } from "../view";
 
 function weightOf(weights: i32, row: i32, count: i32): v128 {
   return f32x4.splat(row < count ? load<f32>(weights + 4 * row) : 0);
