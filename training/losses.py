@@ -1,4 +1,4 @@
-"""The four losses of Qiao et al., eqs 6 to 10, on spectra [scene, bin, frame, SN3D channel].
+"""The four losses of Qiao et al., eqs 6 to 10, and one more, on spectra [scene, bin, frame, SN3D channel].
 
 Only some bins are drawn for a step. `spans` [scene, bin, 1, 1] says how much of the spectrum each stands for.
 """
@@ -10,6 +10,7 @@ from features import power_of
 
 SMALL = 1e-9
 MAP_WEIGHTS = {"divergence": 1, "squares": 100}
+LEVEL_DIFFERENCE_WEIGHT = 0.2
 LEAST_SHARE = 1e-5
 """A bin counts as far as it has this share of the loudest one's energy."""
 
@@ -35,13 +36,33 @@ def coherence_loss(wanted: Tensor, found: Tensor) -> Tensor:
     return 1 - (cross / (power_of(wanted).sum(2) * power_of(found).sum(2) + SMALL)).mean()
 
 
-def power_map_loss(wanted: Tensor, found: Tensor, beams: Tensor) -> Tensor:
-    """Eqs 9 and 10, with a map for each bin, since one of all would hear only the bass. `beams` is [channel, beam]."""
+def power_map_loss(wanted: Tensor, found: Tensor, spans: Tensor, beams: Tensor) -> Tensor:
+    """Eqs 9 and 10, on each bin's map as well, since that of all hears only the bass. `beams` is [channel, beam]."""
     maps = [((each.mT @ each.conj()).real @ beams * beams).sum(-2).clamp(min=0) for each in (wanted, found)]
-    peaks = maps[0].amax(-1, keepdim=True) + SMALL
-    ideal, encoded = ((each / peaks + 1e-6).sqrt() for each in maps)
+    whole = map_errors(*((spans[..., 0] * each).sum(1) for each in maps)).mean()
+    return whole + mean_where_heard(map_errors(*maps), maps[0].amax(-1))
+
+
+def map_errors(wanted: Tensor, found: Tensor) -> Tensor:
+    peaks = wanted.amax(-1, keepdim=True) + SMALL
+    ideal, encoded = ((each / peaks + 1e-6).sqrt() for each in (wanted, found))
     ideal_shares, encoded_shares = (each / each.sum(-1, keepdim=True) for each in (ideal, encoded))
     divergences = (ideal_shares * (ideal_shares / encoded_shares).log()).sum(-1)
-    errors = MAP_WEIGHTS["divergence"] * divergences + MAP_WEIGHTS["squares"] * (ideal - encoded).square().mean(-1)
-    weights = (peaks / (peaks + LEAST_SHARE * peaks.amax(1, keepdim=True)))[..., 0]
+    return MAP_WEIGHTS["divergence"] * divergences + MAP_WEIGHTS["squares"] * (ideal - encoded).square().mean(-1)
+
+
+def cue_loss(wanted: Tensor, found: Tensor, ears: Tensor) -> Tensor:
+    """The squared errors of the ears' coherence and level difference, which a map cannot see. `ears` is as in the tables."""
+    cues = []
+    for each in (wanted, found):
+        left, right = (each @ ears.mT).unbind(-1)
+        powers = [power_of(ear).sum(2) + SMALL for ear in (left, right)]
+        coherence = (left * right.conj()).real.sum(2) / (powers[0].sqrt() * powers[1].sqrt())
+        cues.append(torch.stack([coherence, LEVEL_DIFFERENCE_WEIGHT * (powers[0].log() - powers[1].log())]))
+    return mean_where_heard((cues[0] - cues[1]).square().sum(0), power_of(wanted[..., 0]).sum(2))
+
+
+def mean_where_heard(errors: Tensor, energies: Tensor) -> Tensor:
+    """Both are [scene, bin]."""
+    weights = (energies + SMALL) / (energies + SMALL + LEAST_SHARE * energies.amax(1, keepdim=True))
     return (weights * errors).sum() / weights.sum()

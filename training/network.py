@@ -3,11 +3,12 @@
 import torch
 from torch import Tensor, nn
 
-from features import DIRECTION_FEATURES, TILE_FEATURES, Features, leaky_sum, power_of
+from features import DIRECTION_FEATURES, TILE_FEATURES, Features, delayed, leaky_sum, power_of
 from tables import TINY, BinTables
 
 WIDTH = {"embedding": 24, "memory": 40, "mixing": 16}
 ENERGY_KEPT = 0.94
+FILL_DELAY = 2
 
 
 class Encoder(nn.Module):
@@ -22,20 +23,20 @@ class Encoder(nn.Module):
         self.weigh = nn.Linear(WIDTH["memory"], DIRECTION_FEATURES + 2)
         self.prior = nn.Parameter(torch.zeros(harmonics.shape[1]))
         self.gather = nn.Linear(WIDTH["memory"] + 3, WIDTH["mixing"])
-        self.mix = nn.Linear(WIDTH["mixing"], 2 * self.order_count + 2)
+        self.mix = nn.Linear(WIDTH["mixing"], 2 * self.order_count + 3)
         # It starts as a sensible Wiener filter, which trusts the tile's beams and the map of onsets.
         with torch.no_grad():
             self.embed.weight.mul_(3)
             self.weigh.weight.mul_(0.1)
             self.weigh.bias.copy_(torch.tensor([0.5, 0.5, 0.5, 0.5, 0.3, 1.0, 1.0, 0.1, -0.3]))
             self.mix.weight.mul_(0.1)
-            self.mix.bias.zero_()
+            self.mix.bias.zero_()[-1] = -0.7
 
     def forward(self, features: Features, tables: BinTables) -> Tensor:
         """[bin, frame, SN3D channel]"""
         state, _ = self.memory(torch.tanh(self.embed(features.tile)))
-        shares, loudspeakers, ambience = self.make_loudspeakers(state, features, tables)
-        encoded = self.make_ambisonics(state, shares, loudspeakers, ambience, features.spectra[..., :1])
+        shares, loudspeakers, residual = self.make_loudspeakers(state, features, tables)
+        encoded = self.make_ambisonics(state, shares, loudspeakers, residual, features.spectra[..., :1], tables)
         return normalised(encoded, features.spectra, tables)
 
     def make_loudspeakers(self, state: Tensor, features: Features, tables: BinTables) -> tuple[Tensor, Tensor, Tensor]:
@@ -51,12 +52,13 @@ class Encoder(nn.Module):
         outer = torch.view_as_real(columns[..., :, None] * columns[..., None, :].conj())
         direct = (powers @ outer.flatten(2)).unflatten(-1, outer.shape[2:])
         solved = solve(torch.view_as_complex(direct), diagonal, features.modes)
-        return shares, scaled(solved @ tables.steering.conj(), powers), solved @ tables.diffuse.mT
+        return shares, scaled(solved @ tables.steering.conj(), powers), solved
 
     def make_ambisonics(
-        self, state: Tensor, shares: Tensor, loudspeakers: Tensor, ambience: Tensor, microphone: Tensor
+        self, state: Tensor, shares: Tensor, loudspeakers: Tensor, residual: Tensor, microphone: Tensor, tables: BinTables
     ) -> Tensor:
-        """Stage II. It sharpens the loudspeakers' pattern, sets each order's gains, and blends a microphone into W."""
+        """Stage II. It sharpens the loudspeakers' pattern, sets the gains, and blends a microphone into W."""
+        ambience = residual @ tables.diffuse.mT
         pattern = power_of(loudspeakers) + TINY
         pattern = pattern / pattern.sum(-1, keepdim=True)
         focus, agreement = ((pattern * other).sum(-1, keepdim=True) for other in (pattern, shares))
@@ -64,14 +66,21 @@ class Encoder(nn.Module):
         direct_share = direct_energy / (direct_energy + power_of(ambience[..., :1]) + TINY)
         told = torch.cat([state, focus, agreement, direct_share], -1)
         settings = torch.tanh(self.mix(torch.tanh(self.gather(told))))
-        direct_gains, ambient_gains, sharpening, blend = settings.split([self.order_count] * 2 + [1, 1], -1)
+        direct_gains, ambient_gains, sharpening, blend, filling = settings.split([self.order_count] * 2 + [1] * 3, -1)
 
         sharpened = scaled(loudspeakers, torch.exp(2 * sharpening * (pattern - focus)))
         direct = torch.complex(sharpened.real @ self.harmonics.T, sharpened.imag @ self.harmonics.T)
         encoded = scaled(direct, torch.exp(1.5 * direct_gains)[..., self.orders])
         encoded = encoded + scaled(ambience, torch.exp(1.5 * ambient_gains)[..., self.orders])
+        encoded = encoded + filled(residual @ tables.fill.mT, 1 + filling)
         omni = encoded[..., :1]
         return torch.cat([omni + scaled(microphone - omni, blend), encoded[..., 1:]], -1)
+
+
+def filled(fill: Tensor, gain: Tensor) -> Tensor:
+    """The twin of `src/neural/fill.ts`."""
+    energy = power_of(fill.detach()).sum(-1, keepdim=True) + TINY
+    return scaled(delayed(fill, FILL_DELAY), gain * (energy / (energy + delayed(energy, FILL_DELAY))).sqrt())
 
 
 def normalised(encoded: Tensor, spectra: Tensor, tables: BinTables) -> Tensor:

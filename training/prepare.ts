@@ -3,6 +3,7 @@
 import { writeFileSync } from "node:fs";
 import { basename } from "node:path";
 import { loadArray } from "../cli/input/load-array.js";
+import { decoderOf } from "../scenes/metrics/ears.js";
 import type { Scene } from "../scenes/scene/scene.js";
 import { simulate } from "../scenes/simulate/simulate.js";
 import { playSound } from "../scenes/sounds/sounds.js";
@@ -23,7 +24,7 @@ import { checkOptions } from "../streams/design/option-rules.js";
 import { placed } from "../streams/design/placement.js";
 
 /** Qiao et al. have 50. More place a source more exactly, and cost time. */
-const LOUDSPEAKERS = 72;
+const LOUDSPEAKERS = 96;
 const MAP_DIRECTIONS = 100;
 const SOURCES_PER_ROOM = 3;
 /** A response starts this long before its direct sound, and lasts this long in all. */
@@ -62,7 +63,9 @@ async function prepare([name, ...rest]: string[]): Promise<void> {
   const signature = signatureOf(geometry);
   const nested = { harmonics, neighbours, loudspeakers, map_beams, responses, instruments, signature };
   const tensors = Object.fromEntries([
-    ...Object.entries(tables).map(([key, stored]) => [key, unpacked(stored)]),
+    ...Object.entries({ ...tables, ears: decoderOf(order, { ...tiling, bins: tiling.hop + 1 }) }).map(
+      ([key, stored]) => [key, unpacked(stored)],
+    ),
     ...Object.entries(nested).map(([key, values]) => [key, tensorOf(values)]),
   ]);
   const facts = { array: basename(label), microphones: microphoneCountOf(array), order, sampleRate, hop: tiling.hop };

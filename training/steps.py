@@ -41,7 +41,8 @@ class Lessons:
             "magnitude": losses.magnitude_loss(wanted, found, spans),
             "SI-SNR": losses.si_snr(wanted, found, spans),
             "coherence": losses.coherence_loss(wanted, found),
-            "map": losses.power_map_loss(wanted, found, self.prepared.map_beams),
+            "map": losses.power_map_loss(wanted, found, spans, self.prepared.map_beams),
+            "cues": losses.cue_loss(wanted, found, tables.ears[bins]),
         }
 
     def draw_bins(self, random: Random) -> tuple[Tensor, Tensor]:

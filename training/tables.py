@@ -18,11 +18,14 @@ class BinTables:
     steering: Tensor
     beams: Tensor
     diffuse: Tensor
+    fill: Tensor
     shares: Tensor
     weightings: Tensor
     breadth: Tensor
     places: Tensor
     sensitivity: Tensor
+    ears: Tensor
+    """[bin, ear, SN3D channel]: the MagLS decoder."""
 
     def at(self, bins: Tensor) -> "BinTables":
         return BinTables(*(getattr(self, field.name)[bins] for field in fields(self)))

@@ -19,6 +19,7 @@ from tables import Prepared, load_prepared
 
 PREPARE = Path(__file__).resolve().parent.parent / "dist" / "training" / "prepare.js"
 LEARNING_RATE = 6e-3
+CUE_WEIGHT = 10
 WARM_UP_STEPS = 20
 STEPS_PER_SAVE = 50
 
@@ -30,7 +31,7 @@ def parse_arguments() -> argparse.Namespace:
     parser.add_argument("-o", "--output", required=True, type=Path, help="the model to write")
     parser.add_argument("--order", type=int, default=2, help="the highest Ambisonic order; 2 by default")
     parser.add_argument("--rate", type=int, default=16000, help="hertz; half of it is the band; 16000 by default")
-    parser.add_argument("--steps", type=int, default=5000, help="5000 by default")
+    parser.add_argument("--steps", type=int, default=8000, help="8000 by default")
     parser.add_argument("--rooms", type=int, default=100, help="rooms to simulate; 100 by default")
     parser.add_argument("--map-weight", type=float, default=1, help="of the power-map loss; 1 by default")
     parser.add_argument("--seed", type=int, default=1)
@@ -65,24 +66,30 @@ def prepare(folder: Path, arguments: argparse.Namespace) -> Prepared:
 
 
 def train(encoder: Encoder, lessons: Lessons, checkpoint: Path, arguments: argparse.Namespace) -> None:
-    optimiser = torch.optim.Adam(encoder.parameters(), betas=(0.9, 0.98))
+    matrices, vectors = ([each for each in encoder.parameters() if each.dim() == axes] for axes in (2, 1))
+    optimisers = [
+        torch.optim.Muon(matrices, weight_decay=0.01, adjust_lr_fn="match_rms_adamw"),
+        torch.optim.Adam(vectors, betas=(0.9, 0.98)),
+    ]
     first = 0
     if checkpoint.exists():
         first, weights, moments = torch.load(checkpoint)
         encoder.load_state_dict(weights)
-        optimiser.load_state_dict(moments)
+        for optimiser, state in zip(optimisers, moments, strict=True):
+            optimiser.load_state_dict(state)
         print(f"Resuming after step {first}.", file=sys.stderr)
-    weight_of = {"magnitude": 1, "SI-SNR": -1, "coherence": 1, "map": arguments.map_weight}
+    weight_of = {"magnitude": 1, "SI-SNR": -1, "coherence": 1, "map": arguments.map_weight, "cues": CUE_WEIGHT}
     started = time.monotonic()
     recent: list[list[float]] = []
     for step in range(first, arguments.steps):
         rate = min(1, (step + 1) / WARM_UP_STEPS) * math.cos(math.pi / 2 * step / arguments.steps) ** 2
-        optimiser.param_groups[0]["lr"] = LEARNING_RATE * rate
         figures = lessons.figures(encoder, step)
-        optimiser.zero_grad()
+        encoder.zero_grad()
         torch.stack([weight * figures[name] for name, weight in weight_of.items()]).sum().backward()
         if torch.nn.utils.clip_grad_norm_(encoder.parameters(), 2).isfinite():
-            optimiser.step()
+            for optimiser in optimisers:
+                optimiser.param_groups[0]["lr"] = LEARNING_RATE * rate
+                optimiser.step()
         else:
             print(f"\nStep {step + 1} is left out, as its gradient overflowed.", file=sys.stderr)
 
@@ -90,7 +97,8 @@ def train(encoder: Encoder, lessons: Lessons, checkpoint: Path, arguments: argpa
         recent = [*recent[1 - STEPS_PER_SAVE :], [figure.item() for figure in figures.values()]]
         is_saved = done % STEPS_PER_SAVE == 0 or done == arguments.steps
         if is_saved:
-            torch.save([done, encoder.state_dict(), optimiser.state_dict()], checkpoint.with_suffix(".partial"))
+            moments = [optimiser.state_dict() for optimiser in optimisers]
+            torch.save([done, encoder.state_dict(), moments], checkpoint.with_suffix(".partial"))
             checkpoint.with_suffix(".partial").replace(checkpoint)
         if is_saved or sys.stderr.isatty():
             minutes = (time.monotonic() - started) / (done - first) * (arguments.steps - done) / 60

@@ -14,7 +14,7 @@ import { createFrameReader, type Framing } from "./frames.js";
 const decoders = new Map<string, StoredMatrices>();
 
 /** [ear × SN3D channel] */
-function decoderOf(order: number, { bins, binHz }: Framing): StoredMatrices {
+export function decoderOf(order: number, { bins, binHz }: Pick<Framing, "bins" | "binHz">): StoredMatrices {
   const key = [order, bins, binHz].join();
   const known = decoders.get(key);
   if (known) return known;

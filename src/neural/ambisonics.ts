@@ -1,5 +1,5 @@
-// Stage II of Qiao et al. The network sharpens the loudspeakers' pattern, sets each order's gains, and blends the
-// first microphone into W. The twin of `training/network.py`.
+// Stage II of Qiao et al. The network sharpens the loudspeakers' pattern, sets the gains of each order and of
+// the fill, and blends the first microphone into W. The twin of `training/network.py`.
 import { add, addScaled, assign, divide, scale, subtract, sumRows, times } from "../kernels/elementwise.js";
 import { exponential, tanh } from "../kernels/network.js";
 import { multiply, multiplyReal, rowEnergies } from "../kernels/product.js";
@@ -7,6 +7,7 @@ import type { Matrices } from "../kernels/view.js";
 import type { Workspace } from "../kernels/workspace.js";
 import { TINY } from "../parametric/settings.js";
 import { type NeuralDesign, WIDTH } from "./design.js";
+import { createFill } from "./fill.js";
 import { denseNamed } from "./layers.js";
 import type { Loudspeakers } from "./loudspeakers.js";
 
@@ -28,15 +29,16 @@ export function createAmbisonics(
   const [focus, agreement, directShare] = [0, 1, 2].map((row) => told.rowRange(WIDTH.memory + row, 1));
   const gathered = workspace.reals(bins, WIDTH.mixing);
   const settings = workspace.reals(bins, weights["mix.bias"].length);
-  const trainedOrders = (settings.rows - 2) / 2;
+  const trainedOrders = (settings.rows - 3) / 2;
   const gains = settings.rowRange(0, 2 * trainedOrders);
-  const [sharpening, blend] = [0, 1].map((row) => settings.rowRange(gains.rows + row, 1));
+  const [sharpening, blend, filling] = [0, 1, 2].map((row) => settings.rowRange(gains.rows + row, 1));
   const pattern = workspace.reals(bins, count);
   const [total, ambientEnergy, rest] = [0, 1, 2].map(() => workspace.reals(bins));
   const sum = workspace.matrices(bins, 1);
   const sharpened = workspace.matrices(bins, count);
   const encoded = workspace.matrices(hop + 1, channels);
   const band = encoded.binRange(0, bins);
+  const addFill = createFill(workspace.load(tables.fill), band, workspace);
   const ofOrders = (matrices: Matrices): Matrices[] =>
     Array.from({ length: order + 1 }, (_, n) => matrices.rowRange(n * n, 2 * n + 1));
   const outOrders = ofOrders(band);
@@ -46,7 +48,7 @@ export function createAmbisonics(
   let ambientOrders: Matrices[] | undefined;
   const views = new Map<Matrices, readonly [first: Matrices, above: Matrices]>();
 
-  return ({ state, shares, signals, ambience }, spectra) => {
+  return ({ state, shares, signals, ambience, residual }, spectra) => {
     ambientOrders ??= ofOrders(ambience);
     const view = views.get(spectra) ?? [spectra.rowRange(0, 1), above(spectra)];
     views.set(spectra, view);
@@ -81,6 +83,8 @@ export function createAmbisonics(
       scale(outOrders[n], outOrders[n], orderGains[n][0]);
       addScaled(outOrders[n], ambientOrders[n], orderGains[n][1]);
     }
+    add(filling, filling, 1);
+    addFill(residual, filling);
     subtract(rest, 1, blend);
     scale(outOrders[0], outOrders[0], rest);
     addScaled(outOrders[0], view[0], blend);

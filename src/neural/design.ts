@@ -16,7 +16,7 @@ export const WIDTH = { embedding: 24, memory: 40, mixing: 16 };
 
 export function weightShapesOf(order: number, loudspeakers: number): Record<WeightName, number[]> {
   const { embedding, memory, mixing } = WIDTH;
-  const settings = 2 * (order + 1) + 2;
+  const settings = 2 * (order + 1) + 3;
   return {
     "embed.weight": [embedding, TILE_FEATURES],
     "embed.bias": [embedding],

@@ -2,7 +2,7 @@
 // directional feature, with all pairs of microphones; the energies under four loadings stand for its covariance.
 import { add, assign, atLeast, copy, divide, subtract, sumRows, times } from "../kernels/elementwise.js";
 import { blurBins } from "../kernels/gather.js";
-import { logarithm } from "../kernels/network.js";
+import { eighthPower, logarithm } from "../kernels/network.js";
 import { multiply, rowEnergies } from "../kernels/product.js";
 import type { Matrices, Reals } from "../kernels/view.js";
 import type { Workspace } from "../kernels/workspace.js";
@@ -17,15 +17,13 @@ const TAPER = [1, 2, 3, 2, 1];
 const PAST = { kept: [0.7, 0.95], weights: [0.9, 0.05] };
 /** A share counts as −ln(CEILING − share), as in MUSIC. */
 const CEILING = 1.02;
-/** The eighth power of a smaller share is nothing, and would be a slow denormal number. */
-const LEAST_SHARE = 1e-3;
 
 /** For the frame that came FRAMES_AHEAD before the newest. */
 export interface Features {
   /** [TILE_FEATURES × 1]: none depends on the level, or on the direction from which the scene is heard. */
   readonly tile: Reals;
-  /** [loudspeaker × DIRECTION_FEATURES]: evidence that sound comes from there. */
-  readonly directions: Reals;
+  /** [loudspeaker × feature]: evidence that sound comes from there, from the tile and then from the maps of all bins. */
+  readonly directions: readonly [own: Reals, shared: Reals];
   /** [mode × 1] */
   readonly modes: Matrices;
   /** [microphone × 1], in all bins. */
@@ -45,7 +43,7 @@ export function createFeatures(design: NeuralDesign, workspace: Workspace): (new
     modes: workspace.matrices(bins, microphoneCount),
     onset: workspace.reals(bins),
   }));
-  const beamPowers = workspace.reals(bins, loudspeakers, TAPER.length);
+  const beamPowers = workspace.reals(bins, TAPER.length, loudspeakers).transposed;
   const totals = workspace.reals(bins, 1, TAPER.length);
   /** [newest slot]: the taper over the ring. */
   const tapers = TAPER.map((_, newest) =>
@@ -62,8 +60,9 @@ export function createFeatures(design: NeuralDesign, workspace: Workspace): (new
   const agreements = [0, 1, 2].map(() => [take(1), take(1), take(1), take(1)]);
   const sharpness = take(2);
   assign(take(3), workspace.loadReals(tables.places));
-  const directions = workspace.reals(bins, loudspeakers, DIRECTION_FEATURES);
-  const [own, near, mapColumns] = [directions.column(1), directions.column(3), directions.columnRange(4, 3)];
+  const evidence = workspace.reals(bins, DIRECTION_FEATURES - maps.logarithms.columns, loudspeakers).transposed;
+  const [own, near] = [evidence.column(1), evidence.column(3)];
+  const directions = [evidence, maps.logarithms] as const;
 
   const beams = workspace.matrices(bins, loudspeakers);
   const modePowers = workspace.reals(bins, microphoneCount);
@@ -75,13 +74,9 @@ export function createFeatures(design: NeuralDesign, workspace: Workspace): (new
   const onset = levels.rowRange(0, 1);
   const measureLevels = createLevelMeter(energy, levels, workspace);
 
-  const sharpen = (shares: Reals): void => {
-    atLeast(sharp, shares, LEAST_SHARE);
-    for (let squaring = 0; squaring < 3; squaring++) times(sharp, sharp, sharp);
-  };
   /** How like a plane wave a pattern of shares is, and how it agrees with the maps. */
   const compare = (shares: Reals, out: readonly Reals[]): void => {
-    sharpen(shares);
+    eighthPower(sharp, shares);
     sumRows(out[0], sharp.transposed);
     divide(out[0], out[0], breadth);
     sumRows(out[1], shares.transposed, maps.slow.transposed);
@@ -124,16 +119,15 @@ export function createFeatures(design: NeuralDesign, workspace: Workspace): (new
 
     times(voteWeight, onset, onset);
     divide(voteWeight, voteWeight, breadth);
-    sharpen(newest);
+    eighthPower(sharp, newest);
     times(sharp, sharp, voteWeight);
     maps.count(sharp);
     compare(newest, agreements[0]);
     compare(own, agreements[1]);
     compare(near, agreements[2]);
     assign(sharpness, maps.sharpness);
-    writePeaks(directions.column(0), own);
-    writePeaks(directions.column(2), near);
-    assign(mapColumns, maps.logarithms);
+    writePeaks(evidence.column(0), own);
+    writePeaks(evidence.column(2), near);
     return served[servedSlot];
   };
 }

@@ -1,6 +1,6 @@
 // Stage I of Qiao et al. The network gives each loudspeaker's share p of a tile, and the complex filters follow from
 // them: diag(p) Bᴴ C⁻¹, for the covariance C = B diag(p) Bᴴ + D + noise. The twin of `training/network.py`.
-import { add, atLeast, atMost, divide, scale, subtract, sumRows, times } from "../kernels/elementwise.js";
+import { add, atLeast, atMost, copy, divide, scale, subtract, sumRows, times } from "../kernels/elementwise.js";
 import { invert } from "../kernels/hermitian.js";
 import { exponential, tanh } from "../kernels/network.js";
 import { multiply, multiplyHermitian } from "../kernels/product.js";
@@ -17,7 +17,7 @@ const LARGEST_LOGIT = 40;
 /** A smaller share is nothing, and would lead to slow denormal numbers. */
 const LEAST_SHARE = 1e-9;
 
-/** B diag(p) is formed for this many bins at a time, so that it stays in the cache. */
+/** The filters are formed for this many bins at a time, so that B stays in the cache. */
 const BLOCK_BINS = 8;
 
 export interface Loudspeakers {
@@ -29,6 +29,8 @@ export interface Loudspeakers {
   readonly signals: Matrices;
   /** [SN3D channel × 1]: the diffuse field that is left. */
   readonly ambience: Matrices;
+  /** [mode × 1]: the same as the array hears it. */
+  readonly residual: Matrices;
 }
 
 /** The result is reused. */
@@ -43,26 +45,33 @@ export function createLoudspeakers(
   const prior = workspace.constants(count, 1, (loudspeaker) => weights.prior[loudspeaker]);
   const [centres, reaches] = [CENTRES, REACHES].map((each) => workspace.constants(2, 1, (row) => each[row]));
   const diffuseShares = workspace.loadReals(tables.shares);
-  const [noiseShares, noisePowers] = [0, 1].map(() => workspace.reals(bins, modes));
+  const [noiseShares, diagonal] = [0, 1].map(() => workspace.reals(bins, modes));
   subtract(noiseShares, 1, diffuseShares);
 
   const verdict = workspace.reals(bins, DIRECTION_FEATURES + 2);
-  const [trust, levels] = [verdict.rowRange(0, DIRECTION_FEATURES), verdict.rowRange(DIRECTION_FEATURES, 2)];
+  const levels = verdict.rowRange(DIRECTION_FEATURES, 2);
+  let trusts: Reals[] | undefined;
   const [directPower, noisePower] = [0, 1].map((row) => levels.rowRange(row, 1));
   const [shares, powers] = [0, 1].map(() => workspace.reals(bins, count));
   const total = workspace.reals(bins);
-  const covariance = workspace.matrices(bins, modes, modes);
-  const solved = workspace.matrices(bins, modes);
+  const [heard, residual] = [0, 1].map(() => workspace.matrices(bins, modes));
   const signals = workspace.matrices(bins, count);
   const ambience = workspace.matrices(bins, diffuse.rows);
   const weighted = workspace.matrices(BLOCK_BINS, modes, count);
+  const covariance = workspace.matrices(BLOCK_BINS, modes, modes);
   const blocks = Array.from({ length: Math.ceil(bins / BLOCK_BINS) }, (_, index) => {
     const range = [index * BLOCK_BINS, Math.min(BLOCK_BINS, bins - index * BLOCK_BINS)] as const;
-    return {
-      weighted: weighted.binRange(0, range[1]),
-      steering: steering.binRange(...range),
-      powers: powers.transposed.binRange(...range),
-      covariance: covariance.binRange(...range),
+    const [ownWeighted, ownCovariance] = [weighted, covariance].map((matrices) => matrices.binRange(0, range[1]));
+    const [ownSteering, ownResidual, ownSignals] = [steering, residual, signals].map((all) => all.binRange(...range));
+    const [ownPowers, ownDiagonal] = [powers, diagonal].map((all) => all.binRange(...range));
+    const ownHeard = heard.binRange(...range);
+    return (): void => {
+      scale(ownWeighted.transposed, ownSteering.transposed, ownPowers);
+      multiplyHermitian(ownCovariance, ownWeighted, ownSteering.adjoint);
+      add(ownCovariance.diagonal.real, ownCovariance.diagonal.real, ownDiagonal);
+      invert(ownCovariance);
+      multiply(ownResidual, ownCovariance, ownHeard);
+      multiply(ownSignals, ownWeighted.adjoint, ownResidual);
     };
   });
   let result: Loudspeakers | undefined;
@@ -70,7 +79,11 @@ export function createLoudspeakers(
   return (features) => {
     const state = remember(features.tile);
     weigh(verdict, state);
-    sumRows(shares, features.directions, trust.transposed);
+    const [own, shared] = features.directions;
+    trusts ??= [verdict.rowRange(0, own.columns).transposed, verdict.rowRange(own.columns, shared.columns).transposed];
+    sumRows(shares, own, trusts[0]);
+    sumRows(powers, shared, trusts[1]);
+    add(shares, shares, powers);
     add(shares, shares, prior);
     atLeast(shares, shares, -LARGEST_LOGIT);
     atMost(shares, shares, LARGEST_LOGIT);
@@ -83,20 +96,13 @@ export function createLoudspeakers(
     add(levels, levels, centres);
     exponential(levels, levels);
     times(powers, shares, directPower);
-    times(noisePowers, noiseShares, noisePower);
+    times(diagonal, noiseShares, noisePower);
+    add(diagonal, diagonal, diffuseShares);
 
-    for (const block of blocks) {
-      scale(block.weighted, block.steering, block.powers);
-      multiplyHermitian(block.covariance, block.weighted, block.steering.adjoint);
-    }
-    add(covariance.diagonal.real, covariance.diagonal.real, diffuseShares);
-    add(covariance.diagonal.real, covariance.diagonal.real, noisePowers);
-    invert(covariance);
-    multiply(solved, covariance, features.modes);
-    multiply(signals, steering.adjoint, solved);
-    scale(signals, signals, powers);
-    multiply(ambience, diffuse, solved);
-    result ??= { state, shares, signals, ambience };
+    copy(heard, features.modes);
+    for (const filterBlock of blocks) filterBlock();
+    multiply(ambience, diffuse, residual);
+    result ??= { state, shares, signals, ambience, residual };
     return result;
   };
 }

@@ -3,7 +3,7 @@ import type { MicrophoneArray } from "../array/microphone-array.js";
 import { diffuseFieldOf } from "../array/response/diffuse-field.js";
 import { tabulateResponse } from "../array/response/response-table.js";
 import { createSteering } from "../array/response/steering.js";
-import { add, atLeast, copy, divide, inverseRoot, scale, sumRows, times } from "../kernels/elementwise.js";
+import { add, atLeast, copy, divide, inverseRoot, scale, squareRoot, sumRows, times } from "../kernels/elementwise.js";
 import { invert } from "../kernels/hermitian.js";
 import { innerProducts, multiply, rowEnergies } from "../kernels/product.js";
 import { LANES, type Matrices, type Reals } from "../kernels/view.js";
@@ -15,6 +15,7 @@ import { harmonicsOf, n3dToSn3d } from "../math/harmonics.js";
 import { designWhitening, loadOf } from "../parametric/covariance/whitening.js";
 import { TINY } from "../parametric/settings.js";
 import { hopOf } from "../signal/stft.js";
+import { designFill } from "./fill.js";
 
 /** As in Qiao et al.: 512 samples at 16 kHz. */
 const WINDOW_SECONDS = 0.032;
@@ -47,6 +48,8 @@ export interface NeuralTables {
   readonly beams: StoredMatrices;
   /** [SN3D channel × mode]: the covariance of a diffuse field's Ambisonics with the modes. */
   readonly diffuse: StoredMatrices;
+  /** [SN3D channel × mode]: makes what that lacks, as `designFill` describes. */
+  readonly fill: StoredMatrices;
   /** [mode × 1], real: a diffuse field's power in each mode. What it lacks of 1 is the least noise. */
   readonly shares: StoredMatrices;
   /** [loading × mode], real: weights under which the modes' powers sum to 1 in a diffuse field. */
@@ -79,6 +82,8 @@ export function designTables(
   { hop, binHz, bandBins: bins }: NeuralTiling,
 ): NeuralTables {
   const response = tabulateResponse(array, binHz, hop + 1);
+  const n3d = harmonicsOf(order, loudspeakers);
+  const harmonics = Array.from(n3d[0], (_, channel) => n3d.map((row) => row[channel] * n3dToSn3d(channel)));
   return withWorkspace((workspace) => {
     const steer = createSteering(response, workspace);
     const modes = steer.microphoneCount;
@@ -97,8 +102,14 @@ export function designTables(
     multiply(steering, toModes, responses);
     const diffuse = workspace.matrices(bins, toSn3d.rows, modes);
     multiply(diffuse, field.crossCovariance, toModes.adjoint);
-    scale(diffuse, diffuse, toSn3d);
-    const weightings = weightingsOf(workspace.loadReals(whitening.modeStrengths), shares, sensitivity, workspace);
+    const strengths = workspace.loadReals(whitening.modeStrengths);
+    const toMicrophones = workspace.matricesLike(toModes);
+    const lengths = workspace.reals(bins, modes);
+    squareRoot(lengths, strengths);
+    scale(toMicrophones, toModes.adjoint, lengths.transposed);
+    const fill = designFill({ delivered: diffuse, toMicrophones, shares, harmonics }, binHz, workspace);
+    for (const table of [diffuse, fill]) scale(table, table, toSn3d);
+    const weightings = weightingsOf(strengths, shares, sensitivity, workspace);
     const { beams, breadth } = beamsOf(steering, weightings.rowRange(BEAM_LOADING, 1), workspace);
     const ranks = workspace.reals(bins);
     sumRows(ranks, shares.transposed, 1 / modes);
@@ -119,17 +130,17 @@ export function designTables(
     scale(linear, linear, boost);
     scale(linear, linear, toSn3d);
 
-    const harmonics = harmonicsOf(order, loudspeakers);
     return {
       whitening: whitening.matrix,
       steering: store(steering),
       beams: store(beams),
       diffuse: store(diffuse),
+      fill: store(fill),
       shares: whitening.diffuseShares,
       weightings: store(weightings),
       breadth: store(breadth),
       places: store(places),
-      harmonics: Array.from(harmonics[0], (_, channel) => harmonics.map((row) => row[channel] * n3dToSn3d(channel))),
+      harmonics,
       neighbours: neighboursOf(loudspeakers),
       linear: store(linear),
       sensitivity: store(sensitivity),

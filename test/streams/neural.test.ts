@@ -24,6 +24,16 @@ test("a talker in a room is nearer to the ideal than by least squares, in place 
   expect(Math.abs(levelDb(ofOrder(encoded, 0), ofOrder(ideal, 0)))).toBeLessThan(0.5);
 });
 
+test("a diffuse field keeps its width above spatial aliasing, where least squares loses it", () => {
+  const field = simulate({ seconds: 1, sources: [], diffuse: { levelDb: -30 } }, presets.circle8, options);
+  const trebleErrorOf = (change) => {
+    const ambix = encodeAll(field.microphones, { ...options, ...change });
+    const { bands } = metrics.cueErrors(field.ideal, ambix, options.sampleRate, { longTerm: true });
+    return Math.max(...bands.filter(({ hertz }) => hertz > 2500 && hertz < 6000).map(({ ic }) => ic));
+  };
+  expect(trebleErrorOf({})).toBeLessThan(trebleErrorOf({ method: "asm", model: undefined }) / 2);
+});
+
 test("the lower half-space negates the channels with n + m odd, and no other", () => {
   const signs = [1, 1, -1, 1, 1, -1, 1, -1, 1];
   const flipped = encodeAll(microphones, { ...options, halfSpace: "lower" });
