@@ -172,5 +172,5 @@ test("a capsule that a housing makes louder only above spatial aliasing keeps it
   const { microphones } = record({ sources: talkers }, headset7);
   // Without a phase of its own: 0 dB in the bass, 0.5 dB at 1 kHz, 1.8 dB at 2 kHz and 3 dB at 2.8 kHz.
   const bright = microphones[2].map((now, n, all) => now + 0.39 * (2 * now - (all[n - 1] ?? 0) - (all[n + 1] ?? 0)));
-  expect(largestOf(learn(microphones.with(2, bright), headset7).gainsDb)).toBeLessThan(0.35);
+  expect(largestOf(learn(microphones.with(2, bright), headset7).gainsDb)).toBeLessThan(0.15);
 });
