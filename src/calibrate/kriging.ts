@@ -27,7 +27,7 @@ const KERNELS: readonly Kernel[] = [0, 0.3, 5].flatMap((steady) => [
   ...[0.3, 1, 3, 10, 40].flatMap((varying) => WIDTHS.map((width) => ({ steady, varying, width }))),
 ]);
 /** So many bins to either side share in the choice of a kernel. */
-const POOLED_BINS = 2;
+const POOLED_BINS = 4;
 
 /** `values` is [direction][microphone][frequency][re, im]. `caution` is added to the cost of any change with direction. */
 export function krige(directions: readonly Vector[], values: readonly Spectra[], caution = 0): Kriging {

@@ -31,16 +31,16 @@ const MEMORY_SECONDS = { noise: 0.021, note: 0.2 };
  * The envelope's power is at most this many times that of the last frame, since a frame's fill also sounds before its
  * onset, and this many times that of the present, so that it stops with the sound.
  */
-const MOST_RISE = 3;
+const MOST_RISE = 2.4;
 /** A residual below this share of what was heard is the sources' own error. More keeps tones purer, and dries rooms. */
-const MASKED_SHARE = 0.05;
+const MASKED_SHARE = 0.06;
 /** Wind and hiss get no fill. So many times what is seen of them is taken off, since the estimate wavers. */
 const NOISE_MARGIN = 1.5;
 /**
  * The share of the fill that a held note goes without, since delayed copies of it are not decorrelated but only turned.
  * And the share under a model in full doubt, whose residual is partly the sources' own sound.
  */
-const WITHHELD = { note: 0.5, doubt: 0.1 };
+const WITHHELD = { note: 0.5, doubt: 0.25 };
 
 /**
  * Divides the residual [mode × 1] by its envelope, in place, and gives the envelope [1 × 1] of the fill. What is delayed

@@ -7,6 +7,8 @@ import type { History } from "./history.js";
 
 /** An onset is where this share of the probes rise to this many times their recent energy. Less costs time. */
 const ONSET = { share: 0.2, rise: 5 };
+/** A smaller share ends a rest, since a voice that joins another raises only the probes where it is the louder. */
+const WAKING_SHARE = 0.1;
 /** The share of that recent energy which each frame replaces. */
 const UPTAKE = 0.4;
 
@@ -37,6 +39,7 @@ export function createRenewal(
   workspace: Workspace,
 ): (index: number) => Renewal {
   const [energy, recent, risen] = [0, 1, 2].map(() => workspace.reals(analysedBins));
+  const leastRisen = (renewsOnOnsets ? ONSET.share : WAKING_SHARE) * probes.length;
   const isOnset = (spectra: Matrices): boolean => {
     rowEnergies(energy, spectra.transposed);
     times(risen, recent, ONSET.rise);
@@ -46,7 +49,7 @@ export function createRenewal(
     add(recent, recent, energy);
     let count = 0;
     for (let probe = 0; probe < probes.length; probe++) if (risen.get(probes[probe]) > 0) count++;
-    return count > ONSET.share * probes.length;
+    return count > leastRisen;
   };
   const lead = renewsOnOnsets && framesAhead === 0 ? 1 : 0;
   const mostRests = mayRest ? Math.floor(LONGEST_REST_SECONDS / (framesPerRenewal * hopSeconds)) - 1 : 0;
