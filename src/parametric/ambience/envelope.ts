@@ -41,13 +41,18 @@ const NOISE_MARGIN = 1.5;
  * And the share under a model in full doubt, whose residual is partly the sources' own sound.
  */
 const WITHHELD = { note: 0.5, doubt: 0.25 };
+/**
+ * Where the ear follows a partial's phase, and the array has no more independent signals than first order needs, a turned
+ * copy would decide the phase between the ears by chance. A held note gets no fill there.
+ */
+const PHASE_BY_CHANCE = { hertz: { fully: 1500, none: 1900 }, rank: { fully: 4, none: 4.5 } };
 
 /**
  * Divides the residual [mode × 1] by its envelope, in place, and gives the envelope [1 × 1] of the fill. What is delayed
  * in between and then multiplied by it has the level of the present, so that a transient is not heard a second time.
  */
 export function createFlattener(
-  { tiling: { analysedBins: bins, hopSeconds }, fill }: ParametricDesign,
+  { tiling: { analysedBins: bins, hopSeconds, binHz }, fill }: ParametricDesign,
   whitened: WhitenedCovariance,
   workspace: Workspace,
 ): (residual: Matrices, searched: boolean) => Reals {
@@ -60,6 +65,7 @@ export function createFlattener(
     { length: 10 },
     perBin,
   );
+  const withheld = withheldOfNotes(whitened, binHz, workspace);
   const residualPowers = workspace.reals(bins, modeStrengths.rows);
   const [now, recent] = [0, 1].map(() => workspace.reals(bins, 3));
   const [leftNow, heardNow, noiseNow, left, heard, noise] = [now, recent].flatMap((all) =>
@@ -71,7 +77,7 @@ export function createFlattener(
     blurBins(calm, BLUR_PASSES);
     times(kept, calm, noteKept - noiseKept);
     add(kept, kept, noiseKept);
-    times(share, calm, WITHHELD.note);
+    times(share, calm, withheld);
     subtract(share, 1, share);
     times(share, share, fill * (1 - WITHHELD.doubt * misfit.doubt));
   };
@@ -108,4 +114,16 @@ export function createFlattener(
     scale(residual, residual, inverse);
     return envelope;
   };
+}
+
+/** [1 × 1] */
+function withheldOfNotes({ diffuseShares }: WhitenedCovariance, binHz: number, workspace: Workspace): Reals {
+  const ranks = workspace.reals(diffuseShares.bins);
+  sumRows(ranks, diffuseShares.transposed);
+  const below = (value: number, { fully, none }: typeof PHASE_BY_CHANCE.rank): number =>
+    Math.max(0, Math.min(1, (none - value) / (none - fully)));
+  return ranks.assign((bin) => {
+    const chance = below(bin * binHz, PHASE_BY_CHANCE.hertz) * below(ranks.get(bin), PHASE_BY_CHANCE.rank);
+    return WITHHELD.note + (1 - WITHHELD.note) * chance;
+  });
 }
