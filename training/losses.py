@@ -52,7 +52,7 @@ def map_errors(wanted: Tensor, found: Tensor) -> Tensor:
 
 
 def cue_loss(wanted: Tensor, found: Tensor, ears: Tensor) -> Tensor:
-    """The squared errors of the ears' coherence and level difference, which a map cannot see. `ears` is as in the tables."""
+    """The squared errors of the ears' coherence and level difference, which a map cannot see."""
     cues = []
     for each in (wanted, found):
         left, right = (each @ ears.mT).unbind(-1)

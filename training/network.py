@@ -55,7 +55,13 @@ class Encoder(nn.Module):
         return shares, scaled(solved @ tables.steering.conj(), powers), solved
 
     def make_ambisonics(
-        self, state: Tensor, shares: Tensor, loudspeakers: Tensor, residual: Tensor, microphone: Tensor, tables: BinTables
+        self,
+        state: Tensor,
+        shares: Tensor,
+        loudspeakers: Tensor,
+        residual: Tensor,
+        microphone: Tensor,
+        tables: BinTables,
     ) -> Tensor:
         """Stage II. It sharpens the loudspeakers' pattern, sets the gains, and blends a microphone into W."""
         ambience = residual @ tables.diffuse.mT

@@ -110,6 +110,8 @@ def train(encoder: Encoder, lessons: Lessons, checkpoint: Path, arguments: argpa
 
 def main() -> None:
     arguments = parse_arguments()
+    if not hasattr(torch.optim, "Muon"):
+        sys.exit(f"error: PyTorch {torch.__version__} is too old.\nInstall 2.9 or later, as environment.yml does.")
     # The tensors are small, so a second thread gains little, and one makes a run repeat exactly.
     torch.set_num_threads(1)
     torch.set_flush_denormal(True)

@@ -29,7 +29,9 @@ const KERNELS: readonly Kernel[] = [0, 0.3, 5].flatMap((steady) => [
 /** So many bins to either side share in the choice of a kernel. */
 const POOLED_BINS = 4;
 
-/** `values` is [direction][microphone][frequency][re, im]. `caution` is added to the cost of any change with direction. */
+/**
+ * `values` is [direction][microphone][frequency][re, im]. `caution` is added to the cost of any change with direction.
+ */
 export function krige(directions: readonly Vector[], values: readonly Spectra[], caution = 0): Kriging {
   const count = directions.length;
   const bins = values[0][0].length / 2;

@@ -3,7 +3,10 @@
 import { FIRST_SHARED, LANES, type Matrices } from "./view.js";
 import { floatsOf, type StoredMatrices, type Workspace } from "./workspace.js";
 
-/** Gives each vector of bins from `firstBin` on the mean of its matrices. A last vector that is not whole takes its first. */
+/**
+ * Gives each vector of bins from `firstBin` on the mean of its matrices. A last vector that is not whole takes its
+ * first.
+ */
 export function shareMatrices(matrices: Matrices, firstBin: number): void {
   const floats = floatsOf(matrices);
   const { groupStride } = matrices.layout;
@@ -14,7 +17,10 @@ export function shareMatrices(matrices: Matrices, firstBin: number): void {
   }
 }
 
-/** A table as plain data, with the matrices that its last vectors of bins share once more: [vector][row][column][re, im]. */
+/**
+ * A table as plain data, with the matrices that its last vectors of bins share once more: [vector][row][column][re,
+ * im].
+ */
 export interface StoredTable extends StoredMatrices {
   readonly condensed: Float32Array;
 }

@@ -52,7 +52,7 @@ export function createLoudspeakers(
   const levels = verdict.rowRange(DIRECTION_FEATURES, 2);
   let trusts: Reals[] | undefined;
   const [directPower, noisePower] = [0, 1].map((row) => levels.rowRange(row, 1));
-  const [shares, powers] = [0, 1].map(() => workspace.reals(bins, count));
+  const [shares, mapLogits, powers] = [0, 1, 2].map(() => workspace.reals(bins, count));
   const total = workspace.reals(bins);
   const [heard, residual] = [0, 1].map(() => workspace.matrices(bins, modes));
   const signals = workspace.matrices(bins, count);
@@ -82,8 +82,8 @@ export function createLoudspeakers(
     const [own, shared] = features.directions;
     trusts ??= [verdict.rowRange(0, own.columns).transposed, verdict.rowRange(own.columns, shared.columns).transposed];
     sumRows(shares, own, trusts[0]);
-    sumRows(powers, shared, trusts[1]);
-    add(shares, shares, powers);
+    sumRows(mapLogits, shared, trusts[1]);
+    add(shares, shares, mapLogits);
     add(shares, shares, prior);
     atLeast(shares, shares, -LARGEST_LOGIT);
     atMost(shares, shares, LARGEST_LOGIT);

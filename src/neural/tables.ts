@@ -22,7 +22,9 @@ const WINDOW_SECONDS = 0.032;
 const DIFFUSE_DIRECTIONS = 420;
 /** The least loading of the diffuse coherence, as a share of its mean. The network adds more where it hears noise. */
 const LEAST_LOADING = 1e-4;
-/** The loadings under which a tile's energy is taken. Their ratios tell noise from sound. The first is as good as none. */
+/**
+ * The loadings under which a tile's energy is taken. Their ratios tell noise from sound. The first is as good as none.
+ */
 const LOADINGS = [1e4, 0.05, 0.003, LEAST_LOADING];
 /** Which of those the beams have, and the linear encoder above the band. */
 export const BEAM_LOADING = 2;

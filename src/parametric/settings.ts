@@ -23,7 +23,9 @@ export interface MethodSettings extends AnalysisSettings {
   readonly gridSize: number;
   /** How many directions stand for a diffuse field. More fit a large array better at the very top, and start later. */
   readonly diffuseDirections: number;
-  /** From here up, the four bins of a vector share the ambience's matrices. Lower saves time, and bends what is exact. */
+  /**
+   * From here up, the four bins of a vector share the ambience's matrices. Lower saves time, and bends what is exact.
+   */
   readonly sharedFromHz: number;
 }
 

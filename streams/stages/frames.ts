@@ -67,7 +67,10 @@ export interface BufferedFrame extends CalibratedFrame {
   readonly spectrumAt: (bin: number, offset?: number) => ComplexArray;
   /** Whether new directions take effect in this frame. In between, the last ones hold. */
   readonly renewed: boolean;
-  /** Whether sources are counted and located in this frame: that one, or in a live stream the one before. While `locateSources` finds that the sources hold still, some renewals go without. */
+  /**
+   * Whether sources are counted and located in this frame: that one, or in a live stream the one before. While
+   * `locateSources` finds that the sources hold still, some renewals go without.
+   */
   readonly searched: boolean;
   /** @internal */
   readonly renewal: Renewal;

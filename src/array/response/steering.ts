@@ -19,7 +19,9 @@ export interface Steering {
 }
 
 export interface TunableSteering extends Steering {
-  /** Picks other places in the table for the first bins, also between two. Only a change costs anything, and gives true. */
+  /**
+   * Picks other places in the table for the first bins, also between two. Only a change costs anything, and gives true.
+   */
   retune(places: ArrayLike<number>): boolean;
 }
 
@@ -66,7 +68,10 @@ export function createSteering(
 }
 
 interface TableBlender {
-  /** Sums a blend's three terms into one row of the kernels, in bins `from` up to `to`, and makes that row its only term. */
+  /**
+   * Sums a blend's three terms into one row of the kernels, in bins `from` up to `to`, and makes that row its only
+   * term.
+   */
   resolve(blend: Blend, row: number, from: number, to: number): void;
   /** Takes `bin` from this place in the table. */
   tune(bin: number, place: number): void;

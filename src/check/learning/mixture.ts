@@ -24,7 +24,9 @@ export interface Hypotheses {
   readonly asNoise: Float64Array;
   /** [tile]: how much it counts. */
   readonly weights: Float64Array;
-  /** Room for rows of [each direction, the diffuse field, noise]: the odds, their support, and each tile's likelihoods. */
+  /**
+   * Room for rows of [each direction, the diffuse field, noise]: the odds, their support, and each tile's likelihoods.
+   */
   readonly rows: Doubles;
 }
 

@@ -14,7 +14,10 @@ export class View {
   groupStride: i32;
   /** −1 where the view is conjugated, else 1. */
   sign: f32;
-  /** From this group on, the four bins of a group share their matrix, and `condensed` has it once: [row][column][re, im]. */
+  /**
+   * From this group on, the four bins of a group share their matrix, and `condensed` has it once: [row][column][re,
+   * im].
+   */
   firstShared: i32;
   condensed: i32;
 }

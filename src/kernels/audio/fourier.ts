@@ -10,7 +10,9 @@ export interface Fourier {
   createSynthesis(channels: number): (out: Floats, spectra: Matrices) => void;
 }
 
-/** The window's length is a power of two, 8 or more. Frames are `step` apart: whole vectors, and half a frame or more. */
+/**
+ * The window's length is a power of two, 8 or more. Frames are `step` apart: whole vectors, and half a frame or more.
+ */
 export function createFourier(window: ArrayLike<number>, workspace: Workspace, step = window.length / 2): Fourier {
   const hop = window.length / 2;
   if (hop < LANES || !Number.isInteger(Math.log2(hop))) throw new RangeError(`No FFT has ${window.length} points.`);

@@ -27,7 +27,9 @@ export function faceOf(array: MicrophoneArray): Vector | undefined {
   return facing && Math.abs(facing[2]) < Math.SQRT1_2 ? facing : undefined;
 }
 
-/** Gives the function that multiplies the squared lengths [source × 1] of the candidates' steering vectors by the rise. */
+/**
+ * Gives the function that multiplies the squared lengths [source × 1] of the candidates' steering vectors by the rise.
+ */
 export function createBuildUp(
   { face, tiling, mostSources }: ParametricDesign,
   misfit: Misfit,

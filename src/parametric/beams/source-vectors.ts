@@ -102,7 +102,10 @@ export interface Sources {
 export interface SourceModel {
   /** Their signals are those of the last `extract`. */
   readonly sources: Sources;
-  /** Takes the candidates, and finds their powers and their beams. `rested` says that there was no search since the last fit. */
+  /**
+   * Takes the candidates, and finds their powers and their beams. `rested` says that there was no search since the last
+   * fit.
+   */
   fit(directions: Directions, rested?: boolean): void;
   /** Beams the frame that is served. */
   extract(): void;
