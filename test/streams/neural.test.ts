@@ -3,6 +3,8 @@ import { from } from "rxjs";
 import { describe, expect, test } from "vitest";
 import { metrics, simulate } from "../../scenes/index.js";
 import { formatSafetensors, parseSafetensors } from "../../src/formats/safetensors.js";
+import { rowEnergies } from "../../src/kernels/product.js";
+import { Workspace } from "../../src/kernels/workspace.js";
 import { degreesBetween, directionOf } from "../../src/math/direction.js";
 import { createRandom } from "../../src/math/random.js";
 import { designEncoder, encode, encodeAll, presets } from "../../streams/index.js";
@@ -24,14 +26,18 @@ test("a talker in a room is nearer to the ideal than by least squares, in place 
   expect(Math.abs(levelDb(ofOrder(encoded, 0), ofOrder(ideal, 0)))).toBeLessThan(0.5);
 });
 
-test("a diffuse field keeps its width above spatial aliasing, where least squares loses it", () => {
-  const field = simulate({ seconds: 1, sources: [], diffuse: { levelDb: -30 } }, presets.circle8, options);
-  const trebleErrorOf = (change) => {
-    const ambix = encodeAll(field.microphones, { ...options, ...change });
-    const { bands } = metrics.cueErrors(field.ideal, ambix, options.sampleRate, { longTerm: true });
-    return Math.max(...bands.filter(({ hertz }) => hertz > 2500 && hertz < 6000).map(({ ic }) => ic));
-  };
-  expect(trebleErrorOf({})).toBeLessThan(trebleErrorOf({ method: "asm", model: undefined }) / 2);
+test("above spatial aliasing, the fill brings each channel of a diffuse field to its power", () => {
+  const { tables, tiling } = designEncoder(options).neural;
+  const workspace = new Workspace();
+  const [linear, fill] = [tables.diffuse, tables.fill].map((table) => {
+    const powers = workspace.reals(table.bins, table.rows);
+    rowEnergies(powers, workspace.load(table));
+    return powers.valuesOf(Math.round(6000 / tiling.binHz));
+  });
+  for (const [channel, order] of [0, 1, 1, 1, 2, 2, 2, 2, 2].entries()) {
+    expect((2 * order + 1) * linear[channel]).toBeLessThan(0.7);
+    expect((2 * order + 1) * (linear[channel] + fill[channel])).toBeCloseTo(1, 1);
+  }
 });
 
 test("the lower half-space negates the channels with n + m odd, and no other", () => {
