@@ -37,31 +37,21 @@ export function logarithm(x: v128): v128 {
   return plusProduct(f32x4.mul(ratio, series), f32x4.convert_i32x4_s(exponent), v128.load32_splat(LOGARITHM, 8));
 }
 
-/** 1 / ln 2, the bounds of the power of two, then the series of 2ˣ from x⁶ down to 1. */
-const POWER_OF_TWO = memory.data<f32>([
-  Mathf.LOG2E,
-  -100,
-  100,
-  1.54035304e-4,
-  1.33335581e-3,
-  9.61812911e-3,
-  5.55041087e-2,
-  0.240226507,
-  Mathf.LN2,
-  1,
-]);
+/**
+ * 1 / ln 2, the bounds of the power of two, 1.5 × 2²³, and the minimax fit of (2ˣ − 1) / x on ±½ from x³ down, then 1.
+ * Adding the fourth rounds a number, and leaves it in the lowest bits.
+ */
+const POWER_OF_TWO = memory.data<f32>([Mathf.LOG2E, -100, 100, 12582912, 0.0095828733, 0.055906481, 0.24024099, 0.69312419, 1]);
 
-/** eˣ to about 3e-7, held between 2⁻¹⁰⁰ and 2¹⁰⁰. */
+/** eˣ to about 3e-6, held between 2⁻¹⁰⁰ and 2¹⁰⁰. */
 export function exponential(x: v128): v128 {
   const unbounded = f32x4.mul(x, v128.load32_splat(POWER_OF_TWO));
   const power = f32x4.pmin(
     v128.load32_splat(POWER_OF_TWO, 8),
     f32x4.pmax(v128.load32_splat(POWER_OF_TWO, 4), unbounded),
   );
-  const whole = f32x4.nearest(power);
-  const part = f32x4.sub(power, whole);
-  let series = quartic(part, (POWER_OF_TWO as i32) + 12);
-  series = plusProduct(v128.load32_splat(POWER_OF_TWO, 32), part, series);
-  series = plusProduct(v128.load32_splat(POWER_OF_TWO, 36), part, series);
-  return i32x4.add(series, i32x4.shl(i32x4.trunc_sat_f32x4_s(whole), 23));
+  const rounder = v128.load32_splat(POWER_OF_TWO, 12);
+  const whole = f32x4.add(power, rounder);
+  const part = f32x4.sub(power, f32x4.sub(whole, rounder));
+  return i32x4.add(quartic(part, (POWER_OF_TWO as i32) + 16), i32x4.shl(whole, 23));
 }
