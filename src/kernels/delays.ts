@@ -19,11 +19,13 @@ export interface DelayLine {
 export function createDelayLine(bins: number, rows: number, longest: number, workspace: Workspace): DelayLine {
   const { heap } = workspace;
   const ring = workspace.series(bins, rows, longest + 1);
-  let newest = 0;
+  /** Holds the newest column's index, so that a product can be recorded. */
+  const newest = heap.allocate(4);
   return {
     advance() {
-      newest = (newest + 1) % ring.columns;
-      return ring.column(newest);
+      const column = (heap.integers[newest / 4] + 1) % ring.columns;
+      heap.integers[newest / 4] = column;
+      return ring.column(column);
     },
     tap(tappedBins, pairs, delayOf) {
       const delays = Int32Array.from({ length: Math.ceil(tappedBins / LANES) * pairs }, (_, index) =>

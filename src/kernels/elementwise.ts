@@ -1,6 +1,7 @@
 // Arithmetic element by element in every bin. A single row, a single column or a number stands for all of them,
 // and `out` may be one of the operands.
 import type { Heap } from "./memory/heap.js";
+import type { RealOperation } from "./memory/instance.js";
 import { checkBroadcast, checkShape } from "./shape.js";
 import { LANES, type Matrices, Reals } from "./view.js";
 
@@ -27,28 +28,28 @@ function addressOf(operand: Operand, slot: 0 | 1, shape: Reals | Matrices, out: 
     slots = [createSlot(heap), createSlot(heap)];
     numberSlots.set(heap, slots);
   }
-  const { offset } = slots[slot].layout;
-  for (let lane = 0; lane < LANES; lane++) heap.floats[offset + lane] = operand;
-  return slots[slot].address;
+  // A recorded call needs its number later.
+  const { layout, address } = heap.calls ? createSlot(heap) : slots[slot];
+  for (let lane = 0; lane < LANES; lane++) heap.floats[layout.offset + lane] = operand;
+  return address;
 }
 
-/** `code` is the operation's number in `assembly/elementwise.ts`. */
-function operation(code: number): Operation {
-  return (out, a, b) => out.heap.kernels.combine(out.address, addressOf(a, 0, out), addressOf(b, 1, out), code);
+function operation(name: RealOperation): Operation {
+  return (out, a, b) => out.heap.kernels[name](out.address, addressOf(a, 0, out), addressOf(b, 1, out));
 }
 
-export const add: Operation = operation(0);
-export const subtract: Operation = operation(1);
-export const times: Operation = operation(2);
-export const divide: Operation = operation(3);
+export const add: Operation = operation("add");
+export const subtract: Operation = operation("subtract");
+export const times: Operation = operation("times");
+export const divide: Operation = operation("divide");
 /** The larger of a and b; b where a is NaN. */
-export const atLeast: Operation = operation(4);
+export const atLeast: Operation = operation("maximum");
 /** The smaller of a and b; b where a is NaN. */
-export const atMost: Operation = operation(5);
+export const atMost: Operation = operation("minimum");
 /** 1 where a > b, else 0. */
-export const exceeds: Operation = operation(6);
-const rootOfFirst = operation(7);
-const first = operation(8);
+export const exceeds: Operation = operation("exceeds");
+const rootOfFirst = operation("squareRoot");
+const first = operation("assign");
 
 export function squareRoot(out: Reals, a: Reals): void {
   rootOfFirst(out, a, a);
@@ -97,4 +98,12 @@ export function inverseRoot(out: Reals, a: Reals, floor: Operand): void {
   atLeast(out, a, floor);
   squareRoot(out, out);
   divide(out, 1, out);
+}
+
+/** In place: 0 up to `from`, 1 from `to` on, and a straight line between. It falls if `to` is the lower. */
+export function writeRamp(values: Reals, from: number, to: number): void {
+  subtract(values, values, from);
+  times(values, values, 1 / (to - from));
+  atLeast(values, values, 0);
+  atMost(values, values, 1);
 }

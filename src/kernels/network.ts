@@ -1,4 +1,5 @@
 // The layers of a neural network whose weights all bins share. Every operand is a real column.
+import type { Curve } from "./memory/instance.js";
 import { checkShape } from "./shape.js";
 import { LANES, type Reals } from "./view.js";
 import type { Workspace } from "./workspace.js";
@@ -28,18 +29,18 @@ export function createDense(
   };
 }
 
-/** `code` is the function's number in `assembly/network.ts`. `out` may be the operand. */
-function curve(code: number): Layer {
+/** `out` may be the operand. */
+function curve(name: Curve): Layer {
   return (out, a) => {
     checkShape(a, out, out.rows, 1);
-    out.heap.kernels.applyCurve(out.address, a.address, code);
+    out.heap.kernels[name](out.address, a.address);
   };
 }
 
-export const exponential: Layer = curve(0);
+export const exponential: Layer = curve("exponentials");
 /** Natural, of positive numbers. */
-export const logarithm: Layer = curve(1);
-export const sigmoid: Layer = curve(2);
-export const tanh: Layer = curve(3);
+export const logarithm: Layer = curve("logarithms");
+export const sigmoid: Layer = curve("sigmoids");
+export const tanh: Layer = curve("tanhs");
 /** Of at least 0.001. */
-export const eighthPower: Layer = curve(4);
+export const eighthPower: Layer = curve("eighthPowers");

@@ -12,12 +12,13 @@ import {
 
 /**
  * out[row] = gain a[row] ring[newest − delay], where the ring's columns wrap around, and neither is conjugated.
+ * `newest` is the address of that index.
  * Each row of the upper half shares its delay, one of `delays[group][row]`, with the same row of the lower half.
  */
 export function multiplyDelayed(out: View, a: View, ring: View, newest: i32, delays: i32, gain: View): void {
   const split = min(a.firstShared, out.groups);
-  multiplyGroups(false, 0, split, out, a, ring, newest, delays, gain);
-  multiplyGroups(true, split, out.groups, out, a, ring, newest, delays, gain);
+  multiplyGroups(false, 0, split, out, a, ring, load<i32>(newest), delays, gain);
+  multiplyGroups(true, split, out.groups, out, a, ring, load<i32>(newest), delays, gain);
 }
 
 function multiplyGroups(

@@ -41,7 +41,17 @@ export function logarithm(x: v128): v128 {
  * 1 / ln 2, the bounds of the power of two, 1.5 × 2²³, and the minimax fit of (2ˣ − 1) / x on ±½ from x³ down, then 1.
  * Adding the fourth rounds a number, and leaves it in the lowest bits.
  */
-const POWER_OF_TWO = memory.data<f32>([Mathf.LOG2E, -100, 100, 12582912, 0.0095828733, 0.055906481, 0.24024099, 0.69312419, 1]);
+const POWER_OF_TWO = memory.data<f32>([
+  Mathf.LOG2E,
+  -100,
+  100,
+  12582912,
+  0.0095828733,
+  0.055906481,
+  0.24024099,
+  0.69312419,
+  1,
+]);
 
 /** eˣ to about 3e-6, held between 2⁻¹⁰⁰ and 2¹⁰⁰. */
 export function exponential(x: v128): v128 {

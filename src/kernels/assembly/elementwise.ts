@@ -1,6 +1,6 @@
-import { COMPLEX, imaginary, real, storeComplex, View } from "./view";
+// Real matrices, element by element.
+import { real, VECTOR, View } from "./view";
 
-// The same numbers name the operations in `../elementwise.ts`.
 const ADD = 0;
 const SUBTRACT = 1;
 const TIMES = 2;
@@ -9,6 +9,7 @@ const MAXIMUM = 4;
 const MINIMUM = 5;
 const EXCEEDS = 6;
 const SQUARE_ROOT = 7;
+const FIRST = 8;
 
 function apply(operation: i32, a: v128, b: v128): v128 {
   if (operation === ADD) return f32x4.add(a, b);
@@ -24,13 +25,55 @@ function apply(operation: i32, a: v128, b: v128): v128 {
 }
 
 /** From this many rows on, a group is finished before the next, since the groups lie too far apart for the cache. */
-const MANY_ROWS = 8;
+export const MANY_ROWS = 8;
 
-/** out = a (operation) b, all real. */
-export function combine(out: View, a: View, b: View, operation: i32): void {
-  const byRows = out.rows >= MANY_ROWS;
-  const lines = byRows ? out.groups : out.rows;
-  const length = byRows ? out.rows : out.groups;
+/** Whether each group goes on where the one before has ended. So does a single number. */
+function runsOn(view: View, rows: i32): bool {
+  return view.groupStride === rows * view.rowStride;
+}
+
+export function add(out: View, a: View, b: View): void {
+  combine(out, a, b, ADD);
+}
+
+export function subtract(out: View, a: View, b: View): void {
+  combine(out, a, b, SUBTRACT);
+}
+
+export function times(out: View, a: View, b: View): void {
+  combine(out, a, b, TIMES);
+}
+
+export function divide(out: View, a: View, b: View): void {
+  combine(out, a, b, DIVIDE);
+}
+
+export function maximum(out: View, a: View, b: View): void {
+  combine(out, a, b, MAXIMUM);
+}
+
+export function minimum(out: View, a: View, b: View): void {
+  combine(out, a, b, MINIMUM);
+}
+
+export function exceeds(out: View, a: View, b: View): void {
+  combine(out, a, b, EXCEEDS);
+}
+
+export function squareRoot(out: View, a: View, b: View): void {
+  combine(out, a, b, SQUARE_ROOT);
+}
+
+export function assign(out: View, a: View, b: View): void {
+  combine(out, a, b, FIRST);
+}
+
+/** out = a (operation) b, all real. The operation is a constant, so each kernel gets loops without branches. */
+function combine(out: View, a: View, b: View, operation: i32): void {
+  const isOneLine = out.rows > 1 && runsOn(out, out.rows) && runsOn(a, out.rows) && runsOn(b, out.rows);
+  const byRows = isOneLine || out.rows >= MANY_ROWS;
+  const lines = isOneLine ? 1 : byRows ? out.groups : out.rows;
+  const length = isOneLine ? out.rows * out.groups : byRows ? out.rows : out.groups;
   const outStep = byRows ? out.rowStride : out.groupStride;
   const aStep = byRows ? a.rowStride : a.groupStride;
   const bStep = byRows ? b.rowStride : b.groupStride;
@@ -39,13 +82,7 @@ export function combine(out: View, a: View, b: View, operation: i32): void {
       const at = out.data + line * (byRows ? out.groupStride : out.rowStride) + column * out.columnStride;
       const left = a.data + line * (byRows ? a.groupStride : a.rowStride) + column * a.columnStride;
       const right = b.data + line * (byRows ? b.groupStride : b.rowStride) + column * b.columnStride;
-      // With a constant operation, each call becomes a loop without branches.
-      if (operation === TIMES) combineLine(TIMES, at, left, right, outStep, aStep, bStep, length);
-      else if (operation === ADD) combineLine(ADD, at, left, right, outStep, aStep, bStep, length);
-      else if (operation === MAXIMUM) combineLine(MAXIMUM, at, left, right, outStep, aStep, bStep, length);
-      else if (operation === DIVIDE) combineLine(DIVIDE, at, left, right, outStep, aStep, bStep, length);
-      else if (operation > SQUARE_ROOT) combineLine(SQUARE_ROOT + 1, at, left, right, outStep, aStep, bStep, length);
-      else combineLine(operation, at, left, right, outStep, aStep, bStep, length);
+      combineLine(operation, at, left, right, outStep, aStep, bStep, length);
     }
   }
 }
@@ -60,72 +97,29 @@ function combineLine(
   bStep: i32,
   length: i32,
 ): void {
+  let at = first;
   let from = left;
   let by = right;
-  for (let at = first, count = length; count > 0; count--, at += outStep, from += aStep, by += bStep) {
+  let count = length;
+  // Counting costs more than the arithmetic, so neighbouring vectors go four at a time.
+  if (outStep === VECTOR && aStep === VECTOR && bStep === VECTOR) {
+    for (; count >= 4; count -= 4, at += 4 * VECTOR, from += 4 * VECTOR, by += 4 * VECTOR) {
+      combineFour(operation, at, from, real(by), v128.load(by, 16), v128.load(by, 32), v128.load(by, 48));
+    }
+  } else if (outStep === VECTOR && aStep === VECTOR && bStep === 0) {
+    const same = real(by);
+    for (; count >= 4; count -= 4, at += 4 * VECTOR, from += 4 * VECTOR) {
+      combineFour(operation, at, from, same, same, same, same);
+    }
+  }
+  for (; count > 0; count--, at += outStep, from += aStep, by += bStep) {
     v128.store(at, apply(operation, real(from), real(by)));
   }
 }
 
-/** out (+)= gain a, element by element, with out and a complex and gain real. */
-export function scale(out: View, a: View, gain: View, accumulate: bool): void {
-  const sign = f32x4.splat(a.sign);
-  const outStep = out.rowStride;
-  const aStep = a.rowStride;
-  const gainStep = gain.rowStride;
-  for (let group = 0; group < out.groups; group++) {
-    for (let column = 0; column < out.columns; column++) {
-      let at = out.data + group * out.groupStride + column * out.columnStride;
-      let from = a.data + group * a.groupStride + column * a.columnStride;
-      let by = gain.data + group * gain.groupStride + column * gain.columnStride;
-      for (let row = out.rows; row > 0; row--) {
-        let re = f32x4.mul(real(from), real(by));
-        let im = f32x4.mul(f32x4.mul(imaginary(from), sign), real(by));
-        if (accumulate) {
-          re = f32x4.add(re, real(at));
-          im = f32x4.add(im, imaginary(at));
-        }
-        storeComplex(at, re, im);
-        at += outStep;
-        from += aStep;
-        by += gainStep;
-      }
-    }
-  }
-}
-
-/** out = a, both complex. */
-export function copy(out: View, a: View): void {
-  const outStep = out.rowStride;
-  const aStep = a.rowStride;
-  const bytes = out.rows * out.columns * COMPLEX;
-  const alike = outStep === aStep && out.columnStride === a.columnStride && a.sign > 0;
-  if (alike && out.groupStride === bytes && a.groupStride === bytes) {
-    memory.copy(out.data, a.data, out.groups * bytes);
-    return;
-  }
-  const sign = f32x4.splat(a.sign);
-  for (let group = 0; group < out.groups; group++) {
-    for (let column = 0; column < out.columns; column++) {
-      let at = out.data + group * out.groupStride + column * out.columnStride;
-      let from = a.data + group * a.groupStride + column * a.columnStride;
-      for (let row = out.rows; row > 0; row--, at += outStep, from += aStep) {
-        storeComplex(at, real(from), f32x4.mul(imaginary(from), sign));
-      }
-    }
-  }
-}
-
-/** matrices *= gain, a real per bin, in place. Groups whose gains are all 1 cost nothing. */
-export function attenuate(matrices: View, gain: View): void {
-  const ones = f32x4.splat(1);
-  for (let group = 0; group < matrices.groups; group++) {
-    const by = real(gain.data + group * gain.groupStride);
-    if (!v128.any_true(f32x4.ne(by, ones))) continue;
-    let at = matrices.data + group * matrices.groupStride;
-    for (let row = matrices.rows; row > 0; row--) {
-      storeComplex(at, f32x4.mul(real(at), by), f32x4.mul(imaginary(at), by));
-      at += matrices.rowStride;
-    }
-  }
+function combineFour(operation: i32, at: i32, from: i32, b0: v128, b1: v128, b2: v128, b3: v128): void {
+  v128.store(at, apply(operation, real(from), b0));
+  v128.store(at, apply(operation, v128.load(from, 16), b1), 16);
+  v128.store(at, apply(operation, v128.load(from, 32), b2), 32);
+  v128.store(at, apply(operation, v128.load(from, 48), b3), 48);
 }

@@ -4,12 +4,14 @@ export { copyBelow, deinterleave, interleave, moments, widen } from "./audio/sam
 export { multiplyDelayed } from "./delays";
 export { dotDoubles, mixDoubles } from "./doubles";
 export { decompose } from "./eigen";
-export { attenuate, combine, copy, scale } from "./elementwise";
+export { add, assign, divide, exceeds, maximum, minimum, squareRoot, subtract, times } from "./elementwise";
 export { averageBins, blurBins, gatherBins } from "./gather";
 export { invert } from "./inverse";
-export { applyCurve, dense } from "./network";
+export { dense, eighthPowers, exponentials, logarithms, sigmoids, tanhs } from "./network";
 export { innerProducts, multiply, multiplyReal } from "./product";
 export { correlateByRamps, modulateByRamps } from "./ramps";
+export { replay } from "./replay";
+export { attenuate, copy, scale } from "./scaling";
 export { blendRows, findMaxima } from "./search/maps";
 export { scan } from "./search/scan";
 export { steer } from "./steer";

@@ -58,7 +58,6 @@ function storeTwo(at: i32, next: i32, first: v128, second: v128): void {
   v128.store(at + next, second);
 }
 
-// The same numbers name the functions in `../network.ts`.
 const EXPONENTIAL = 0;
 const LOGARITHM = 1;
 const SIGMOID = 2;
@@ -79,16 +78,27 @@ function curveAt(curve: i32, x: v128): v128 {
   return f32x4.sub(one, f32x4.div(v128.load32_splat(ONE_AND_TWO, 4), f32x4.add(one, exponential(f32x4.add(x, x)))));
 }
 
-/** out = curve(a), for real columns. */
-export function applyCurve(out: View, a: View, curve: i32): void {
-  // With a constant curve, each call becomes a loop without branches.
-  if (curve === EXPONENTIAL) followCurve(EXPONENTIAL, out, a);
-  else if (curve === LOGARITHM) followCurve(LOGARITHM, out, a);
-  else if (curve === SIGMOID) followCurve(SIGMOID, out, a);
-  else if (curve === EIGHTH_POWER) followCurve(EIGHTH_POWER, out, a);
-  else followCurve(TANH, out, a);
+export function exponentials(out: View, a: View): void {
+  followCurve(EXPONENTIAL, out, a);
 }
 
+export function logarithms(out: View, a: View): void {
+  followCurve(LOGARITHM, out, a);
+}
+
+export function sigmoids(out: View, a: View): void {
+  followCurve(SIGMOID, out, a);
+}
+
+export function tanhs(out: View, a: View): void {
+  followCurve(TANH, out, a);
+}
+
+export function eighthPowers(out: View, a: View): void {
+  followCurve(EIGHTH_POWER, out, a);
+}
+
+/** out = curve(a), for real columns. The curve is a constant, so each kernel gets a loop without branches. */
 function followCurve(curve: i32, out: View, a: View): void {
   const outStep = out.rowStride;
   const aStep = a.rowStride;

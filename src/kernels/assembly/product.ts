@@ -83,10 +83,10 @@ function mirror(out: View, first: i32): void {
  * out (+)= sign a b, all complex. A conjugated a is moved over: conj(a) b = conj(a conj(b)).
  * A result that is known to be `hermitian` has only its lower triangle worked out.
  */
-export function multiply(out: View, a: View, b: View, sign: f32, accumulate: bool, hermitian: bool): void {
+export function multiply(out: View, a: View, b: View, sign: i32, accumulate: bool, hermitian: bool): void {
   const split = min(a.firstShared, out.groups);
-  multiplyGroups(false, 0, split, out, a, b, sign, accumulate, hermitian);
-  multiplyGroups(true, split, out.groups, out, a, b, sign, accumulate, hermitian);
+  multiplyGroups(false, 0, split, out, a, b, sign as f32, accumulate, hermitian);
+  multiplyGroups(true, split, out.groups, out, a, b, sign as f32, accumulate, hermitian);
 }
 
 function multiplyGroups(

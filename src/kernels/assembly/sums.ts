@@ -2,11 +2,14 @@
 // one loop. Groups past the end repeat the last one.
 import { imaginary, plusProduct, productSum, real, View } from "./view";
 
+function energyAt(at: i32): v128 {
+  const re = real(at);
+  const im = imaginary(at);
+  return productSum(re, re, im, im);
+}
+
 function plusTerm(squares: bool, sum: v128, from: i32, by: i32): v128 {
-  if (!squares) return plusProduct(sum, real(from), real(by));
-  const re = real(from);
-  const im = imaginary(from);
-  return f32x4.add(sum, productSum(re, re, im, im));
+  return squares ? f32x4.add(sum, energyAt(from)) : plusProduct(sum, real(from), real(by));
 }
 
 function sumAlongRows(squares: bool, out: View, a: View, weights: View): void {
@@ -56,5 +59,15 @@ export function weightedSums(out: View, a: View, weights: View): void {
 
 /** out[row] = Σ |a[row, column]|² */
 export function energies(out: View, a: View): void {
-  sumAlongRows(true, out, a, a);
+  if (a.columns > 1) {
+    sumAlongRows(true, out, a, a);
+    return;
+  }
+  const outStep = out.rowStride;
+  const aStep = a.rowStride;
+  for (let group = 0; group < out.groups; group++) {
+    let at = out.data + group * out.groupStride;
+    let from = a.data + group * a.groupStride;
+    for (let left = a.rows; left > 0; left--, at += outStep, from += aStep) v128.store(at, energyAt(from));
+  }
 }

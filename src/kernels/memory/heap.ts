@@ -22,7 +22,9 @@ export async function recyclingHeaps<Result>(job: () => Promise<Result>): Promis
 
 /** WebAssembly memory that is handed out piece by piece, and only taken back as a whole. */
 export class Heap {
-  readonly kernels: Kernels;
+  kernels: Kernels;
+  /** While a chain is recorded, the kernels only add their calls to these. */
+  calls: number[] | undefined = undefined;
   /** All of the memory. An allocation may replace these views, so read them again after one. */
   floats: Float32Array;
   integers: Int32Array;

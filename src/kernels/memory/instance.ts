@@ -3,17 +3,21 @@ import { KERNEL_BINARY } from "../binary.generated.js";
 
 type Kernel = (...addressesAndNumbers: number[]) => number;
 
+export type RealOperation =
+  "add" | "subtract" | "times" | "divide" | "maximum" | "minimum" | "exceeds" | "squareRoot" | "assign";
+export type Curve = "exponentials" | "logarithms" | "sigmoids" | "tanhs" | "eighthPowers";
+
 /** The exports of `assembly/index.ts`, where each is described. Only this folder calls them. */
-export type Kernels = { readonly memory: WebAssembly.Memory } & Readonly<
+export type Kernels = { readonly memory: WebAssembly.Memory; readonly table: WebAssembly.Table } & Readonly<
   Record<
+    | Curve
+    | RealOperation
     | "addWaves"
     | "analyse"
-    | "applyCurve"
     | "attenuate"
     | "averageBins"
     | "blendRows"
     | "blurBins"
-    | "combine"
     | "copy"
     | "copyBelow"
     | "correlateByRamps"
@@ -34,6 +38,7 @@ export type Kernels = { readonly memory: WebAssembly.Memory } & Readonly<
     | "multiplyDelayed"
     | "multiplyReal"
     | "quantise"
+    | "replay"
     | "scale"
     | "scan"
     | "steer"

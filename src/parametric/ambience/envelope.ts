@@ -13,6 +13,7 @@ import {
 } from "../../kernels/elementwise.js";
 import { blurBins, createBinAverager } from "../../kernels/gather.js";
 import { rowEnergies } from "../../kernels/product.js";
+import { recorded } from "../../kernels/recording.js";
 import type { Matrices, Reals } from "../../kernels/view.js";
 import type { Workspace } from "../../kernels/workspace.js";
 import { noiseWeightsOf } from "../covariance/noise-loading.js";
@@ -72,21 +73,20 @@ export function createFlattener(
     [0, 1, 2].map((row) => all.rowRange(row, 1)),
   );
 
-  const followSteadiness = (): void => {
+  const fillShare = workspace.constants(1, 1, () => 0);
+  const followSteadiness = recorded(workspace, () => {
     assign(calm, steadiness);
     blurBins(calm, BLUR_PASSES);
     times(kept, calm, noteKept - noiseKept);
     add(kept, kept, noiseKept);
     times(share, calm, withheld);
     subtract(share, 1, share);
-    times(share, share, fill * (1 - WITHHELD.doubt * misfit.doubt));
-  };
+    times(share, share, fillShare);
+  });
 
-  return (residual, searched) => {
-    if (searched) followSteadiness();
+  const flatten = recorded(workspace, (residual: Matrices) => {
     rowEnergies(residualPowers, residual);
     sumRows(leftNow, residualPowers.transposed, modeStrengths.transposed);
-    sumRows(heardNow, snapshotPowers.column(ring.served).transposed, modeStrengths.transposed);
     sumRows(noiseNow, residualPowers.transposed, noiseWeights);
     average(now);
     blurBins(now, BLUR_PASSES);
@@ -112,6 +112,14 @@ export function createFlattener(
 
     inverseRoot(inverse, left, TINY);
     scale(residual, residual, inverse);
+  });
+  return (residual, searched) => {
+    if (searched) {
+      assign(fillShare, fill * (1 - WITHHELD.doubt * misfit.doubt));
+      followSteadiness();
+    }
+    sumRows(heardNow, snapshotPowers.column(ring.served).transposed, modeStrengths.transposed);
+    flatten(residual);
     return envelope;
   };
 }

@@ -1,6 +1,7 @@
 import { createDelayLine } from "../../kernels/delays.js";
 import { addScaled, copy, scale } from "../../kernels/elementwise.js";
 import { subtractProduct } from "../../kernels/product.js";
+import { recorded } from "../../kernels/recording.js";
 import { loadTable } from "../../kernels/tables.js";
 import { LANES, type Matrices, type Reals } from "../../kernels/view.js";
 import { createWaveEncoder } from "../../kernels/waves.js";
@@ -58,18 +59,32 @@ export function createPaths(
 
   const analysed = linear.binRange(0, analysedBins);
   const overlaps = workspace.matricesLike(analysed);
-  const parts = layers.map(({ waves }) => overlaps.binRange(0, waves.bins));
+  const above = (all: Matrices): Matrices => all.binRange(analysedBins, hop + 1 - analysedBins);
+  const take = recorded(workspace, (spectra: Matrices, modes: Matrices) => {
+    copy(analysed, modes);
+    if (analysedBins <= hop) copy(above(linear), above(spectra));
+  });
+  const writeResidual = recorded(workspace, (residual: Matrices, { vectors, estimates, ambientGain }: Sources) => {
+    copy(residual, analysed);
+    subtractProduct(residual, vectors.whitened, estimates);
+    if (ambientGain) scale(residual, residual, ambientGain);
+  });
+  const encodeBoth = recorded(workspace, (envelope: Reals, overlapGains: Reals) => {
+    scale(overlaps, analysed, 0);
+    for (const { beams, split, waves, overlap } of layers) {
+      split(waves, beams, envelope);
+      if (overlap) subtractProduct(overlaps.binRange(0, waves.bins), overlap, waves);
+    }
+    addScaled(analysed, overlaps, overlapGains);
+    encodeLinearPart();
+    for (const { waveEncoder, waves } of layers) waveEncoder.add(encoded, waves);
+  });
   return {
     linear: analysed,
-    take(spectra) {
-      copy(linear, spectra);
-      copy(analysed, snapshots.column(ring.served));
-    },
-    residualOf({ vectors, estimates, ambientGain }) {
+    take: (spectra) => take(spectra, snapshots.column(ring.served)),
+    residualOf(sources) {
       const residual = residuals.advance();
-      copy(residual, analysed);
-      subtractProduct(residual, vectors.whitened, estimates);
-      if (ambientGain) scale(residual, residual, ambientGain);
+      writeResidual(residual, sources);
       return residual;
     },
     encodeLinearly() {
@@ -77,15 +92,7 @@ export function createPaths(
       return encoded;
     },
     encodeWithWaves(envelope, overlapGains) {
-      scale(overlaps, analysed, 0);
-      for (let index = 0; index < layers.length; index++) {
-        const { beams, split, waves, overlap } = layers[index];
-        split(waves, beams, envelope);
-        if (overlap) subtractProduct(parts[index], overlap, waves);
-      }
-      addScaled(analysed, overlaps, overlapGains);
-      encodeLinearPart();
-      for (const { waveEncoder, waves } of layers) waveEncoder.add(encoded, waves);
+      encodeBoth(envelope, overlapGains);
       return encoded;
     },
   };

@@ -1,11 +1,14 @@
 // Remembers the corrections of the directions from which sound has come, and measures the model's misfit by them.
-import { END_FLOATS } from "../../kernels/ramps.js";
-import type { Floats } from "../../kernels/workspace.js";
+
+import { assign, atMost, sumRows, times } from "../../kernels/elementwise.js";
+import type { Ramps } from "../../kernels/ramps.js";
+import { recorded } from "../../kernels/recording.js";
+import type { Workspace } from "../../kernels/workspace.js";
 import { dot, RADIANS_PER_DEGREE } from "../../math/direction.js";
 import type { Misfit } from "../covariance/whitening.js";
 import type { ParametricDesign } from "../design.js";
 import type { Directions } from "../locate/directions.js";
-import { APART, HeardDirection } from "./heard-direction.js";
+import { APART, createHeardDirections, type HeardDirections } from "./heard-directions.js";
 
 /** Directions that are remembered. The one with the least evidence makes room for a new one. */
 const MOST_DIRECTIONS = 12;
@@ -18,113 +21,98 @@ const JUDGED_HZ = { low: 700, high: 6000 };
 /** The share of a steering vector's power that the model misses, from which it counts as a departure, and fully. */
 const DEPARTURE = { from: 0.003, to: 0.013 };
 
-export interface CorrectionTable {
-  /** Writes each candidate's departures from the model into the ends of its cells. */
+export interface CorrectionTable extends Pick<HeardDirections, "news" | "departures"> {
+  /** Tells the ramps which remembered direction each candidate has. */
   recall(directions: Directions): void;
-  /** Reads the regression sums of those candidates from the same ends. */
+  /** Takes in the news of those directions. */
   learn(): void;
 }
 
-/** `ends` is as `Ramps` has it, for cells with these `edges`. */
+/** The `ramps` have cells with these `edges`. */
 export function createCorrectionTable(
-  { microphoneCount: microphones, mostSources, tiling }: ParametricDesign,
+  { microphoneCount, mostSources, tiling }: ParametricDesign,
   edges: readonly number[],
-  ends: Floats,
+  ramps: Ramps,
   misfit: Misfit,
+  workspace: Workspace,
 ): CorrectionTable {
   const { bandEdges, binHz, hopSeconds, framesPerRenewal } = tiling;
-  const cells = edges.length - 1;
-  const bandOfCell = edges.slice(0, cells).map((bin) => bandEdges.findLastIndex((edge) => edge <= bin));
-  const judged = [...edges.keys()].filter(
-    (knot) => knot + APART <= cells && edges[knot] * binHz > JUDGED_HZ.low && edges[knot] * binHz < JUDGED_HZ.high,
+  const firstCells = bandEdges.map((edge) => edges.indexOf(edge));
+  const keptInUse = Math.exp((-hopSeconds * framesPerRenewal) / MEMORY_SECONDS);
+  const heard = createHeardDirections(
+    { bins: MOST_DIRECTIONS, rows: edges.length, columns: microphoneCount },
+    workspace,
   );
-  const kept = Math.exp((-hopSeconds * framesPerRenewal) / MEMORY_SECONDS);
-  const heard = Array.from(
-    { length: MOST_DIRECTIONS },
-    () => new HeardDirection(edges.length, microphones, kept, misfit),
-  );
-  /** [band][source] */
-  const assigned = bandEdges.slice(1).map(() => new Array<HeardDirection | undefined>(mostSources).fill(undefined));
+  const places = Array.from({ length: MOST_DIRECTIONS }, () => new Float64Array(3));
+  const isUsed = new Uint8Array(MOST_DIRECTIONS);
+  /** How much of its evidence a direction that is not in use still counts for. */
+  const fades = new Float64Array(MOST_DIRECTIONS);
   const strengths = new Float64Array(MOST_DIRECTIONS);
-  let renewal = 0;
+  const [lasting, kept, doubt, evidence, missed, total] = Array.from({ length: 6 }, () =>
+    workspace.reals(MOST_DIRECTIONS),
+  );
 
-  /** None where all are in use. */
-  const entryOf = (direction: Float64Array): HeardDirection | undefined => {
+  /** −1 where all are in use. */
+  const entryOf = (direction: Float64Array): number => {
     let nearest = -1;
     let weakest = -1;
     let closest = SAME_COSINE;
-    for (let index = 0; index < heard.length; index++) {
-      const cosine = dot(heard[index].direction, direction);
-      if (cosine > closest) [nearest, closest] = [index, cosine];
-      if (heard[index].lastUsed < renewal && (weakest < 0 || strengths[index] < strengths[weakest])) weakest = index;
+    for (let index = 0; index < MOST_DIRECTIONS; index++) {
+      const cosine = dot(places[index], direction);
+      if (cosine > closest) {
+        nearest = index;
+        closest = cosine;
+      }
+      if (!isUsed[index] && (weakest < 0 || strengths[index] < strengths[weakest])) weakest = index;
     }
-    if (nearest < 0 && weakest < 0) return undefined;
-    const entry = heard[nearest < 0 ? weakest : nearest];
-    if (nearest < 0) entry.restart(direction);
-    entry.lastUsed = renewal;
+    return nearest < 0 && weakest >= 0 ? restart(weakest, direction) : nearest;
+  };
+  const restart = (entry: number, direction: Float64Array): number => {
+    places[entry].set(direction);
+    assign(lasting, 1);
+    lasting.set(0, entry);
+    heard.forget(lasting);
     return entry;
   };
 
   const recall = ({ counts, vectors }: Directions): void => {
-    renewal++;
+    isUsed.fill(0);
     for (let band = 0; band < counts.length; band++) {
       for (let source = 0; source < mostSources; source++) {
-        assigned[band][source] = source < counts[band] ? entryOf(vectors[band][source]) : undefined;
-      }
-    }
-    const values = ends.values.fill(0);
-    for (let cell = 0; cell < cells; cell++) {
-      for (let source = 0; source < mostSources; source++) {
-        const departures = assigned[bandOfCell[cell]][source]?.departures;
-        if (!departures) continue;
-        let at = 2 * END_FLOATS * microphones * (cell * mostSources + source);
-        for (let from = 2 * cell * microphones; from < 2 * (cell + 1) * microphones; from += 2, at += 2 * END_FLOATS) {
-          values[at] = departures[from];
-          values[at + 1] = departures[from + 1];
-          values[at + END_FLOATS] = departures[from + 2 * microphones];
-          values[at + END_FLOATS + 1] = departures[from + 2 * microphones + 1];
-        }
+        const entry = source < counts[band] ? entryOf(vectors[band][source]) : -1;
+        if (entry >= 0) isUsed[entry] = 1;
+        for (let cell = firstCells[band]; cell < firstCells[band + 1]; cell++) ramps.setOwner(cell, source, entry);
       }
     }
   };
 
-  const judge = (): void => {
-    let missed = 0;
-    let total = 1e-9;
-    for (let index = 0; index < heard.length; index++) {
-      const { evidence, sharedPowers, lastUsed } = heard[index];
-      let strength = 0;
-      for (let knot = 0; knot < evidence.length; knot++) {
-        if (lastUsed < renewal) evidence[knot] *= kept;
-        strength += evidence[knot];
-      }
-      strengths[index] = strength;
-      for (const knot of judged) {
-        const weight = Math.min(evidence[knot], evidence[knot + APART]);
-        missed += weight * sharedPowers[knot];
-        total += weight;
-      }
-    }
-    misfit.departure = Math.max(0, Math.min(1, (missed / total - DEPARTURE.from) / (DEPARTURE.to - DEPARTURE.from)));
-  };
+  const judged = workspace.constants(edges.length, 1, (knot) =>
+    Number(knot + APART < edges.length && edges[knot] * binHz > JUDGED_HZ.low && edges[knot] * binHz < JUDGED_HZ.high),
+  );
+  const weights = workspace.reals(MOST_DIRECTIONS, edges.length);
+  const settle = recorded(workspace, () => {
+    heard.settle(kept, doubt);
+    sumRows(evidence, heard.evidence.transposed);
+    const [lower, upper] = [0, APART].map((first) => heard.evidence.rowRange(first, edges.length - APART));
+    atMost(weights.rowRange(0, lower.rows), lower, upper);
+    times(weights, weights, judged);
+    sumRows(missed, weights.transposed, heard.sharedPowers.transposed);
+    sumRows(total, weights.transposed);
+  });
 
   const learn = (): void => {
-    const { values } = ends;
-    for (let cell = 0; cell < cells; cell++) {
-      for (let source = 0; source < mostSources; source++) {
-        const news = assigned[bandOfCell[cell]][source]?.news;
-        if (!news) continue;
-        let from = 2 * END_FLOATS * microphones * (cell * mostSources + source);
-        for (let at = 3 * cell * microphones; at < 3 * (cell + 1) * microphones; at += 3, from += 2 * END_FLOATS) {
-          for (let part = 0; part < 3; part++) {
-            news[at + part] += values[from + part];
-            news[at + 3 * microphones + part] += values[from + END_FLOATS + part];
-          }
-        }
-      }
+    for (let entry = 0; entry < MOST_DIRECTIONS; entry++) kept.set(isUsed[entry] ? keptInUse : 1, entry);
+    assign(doubt, misfit.doubt);
+    settle();
+    let allMissed = 0;
+    let all = 1e-9;
+    for (let entry = 0; entry < MOST_DIRECTIONS; entry++) {
+      fades[entry] = isUsed[entry] ? 1 : keptInUse * fades[entry];
+      strengths[entry] = fades[entry] * evidence.get(entry);
+      allMissed += fades[entry] * missed.get(entry);
+      all += fades[entry] * total.get(entry);
     }
-    for (const entry of heard) if (entry.lastUsed === renewal) entry.settle();
-    judge();
+    misfit.departure = Math.max(0, Math.min(1, (allMissed / all - DEPARTURE.from) / (DEPARTURE.to - DEPARTURE.from)));
   };
-  return { recall, learn };
+  return { news: heard.news, departures: heard.departures, recall, learn };
 }

@@ -1,5 +1,6 @@
 // Steering from the data. What a real device hears of a source is its model's steering vector times a factor for each
 // microphone. Those factors are found by regressing the microphones on the source's estimated signal.
+
 import {
   add,
   addScaled,
@@ -17,6 +18,7 @@ import {
 import { createBinAverager } from "../../kernels/gather.js";
 import { multiply, rowEnergies, subtractProduct } from "../../kernels/product.js";
 import { createRamps } from "../../kernels/ramps.js";
+import { recorded } from "../../kernels/recording.js";
 import { LANES, type Matrices, type Reals } from "../../kernels/view.js";
 import type { Workspace } from "../../kernels/workspace.js";
 import type { WhitenedCovariance } from "../covariance/whitening.js";
@@ -59,18 +61,21 @@ export function createCorrections(
   );
   const edges = cellEdgesOf(tiling.bandEdges);
   const ramps = createRamps(edges, modelled, workspace);
-  const table = createCorrectionTable(design, edges, ramps.ends, whitened.misfit);
+  const table = createCorrectionTable(design, edges, ramps, whitened.misfit, workspace);
   const buildUp = createBuildUp(design, whitened.misfit, workspace);
   const [energies, correctedEnergies, lengthGains] = Array.from({ length: 3 }, perSource);
 
-  const apply = (steering: Matrices, directions: Directions): void => {
+  const modulate = recorded(workspace, (steering: Matrices) => {
     copy(modelled, steering);
-    table.recall(directions);
-    ramps.modulate(steering, modelled);
+    ramps.modulate(steering, table.departures);
     rowEnergies(energies, modelled.transposed);
     rowEnergies(correctedEnergies, steering.transposed);
     add(correctedEnergies, correctedEnergies, TINY);
     divide(lengthGains, energies, correctedEnergies);
+  });
+  const apply = (steering: Matrices, directions: Directions): void => {
+    table.recall(directions);
+    modulate(steering);
     buildUp?.(lengthGains, directions);
     squareRoot(lengthGains, lengthGains);
     scale(steering, steering, lengthGains.transposed);
@@ -102,7 +107,7 @@ export function createCorrections(
 
   const moments = workspace.matricesLike(fit.posterior);
   const [powers, shares, weights, weightedPowers] = Array.from({ length: 4 }, perSource);
-  const learn = (steering: Matrices): void => {
+  const gatherNews = recorded(workspace, (steering: Matrices) => {
     // S = E[s sᴴ] = H R H + σ H. Less its diagonal, it is what the other sources add to a source's regression.
     multiply(moments, fit.estimateByProjection, fit.posterior);
     addScaled(moments, fit.posterior, fit.ambientPower);
@@ -122,7 +127,10 @@ export function createCorrections(
     times(weights, weights, fit.presence);
     times(weightedPowers, weights, powers);
     scale(regression, regression, weights.transposed);
-    ramps.correlate(modelled, regression, weightedPowers);
+    ramps.correlate(table.news, modelled, regression, weightedPowers);
+  });
+  const learn = (steering: Matrices): void => {
+    gatherNews(steering);
     table.learn();
   };
   return { apply, learn };

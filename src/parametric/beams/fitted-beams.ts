@@ -1,5 +1,7 @@
 import { add, atLeast, atMost, divide, scale, squareRoot, times } from "../../kernels/elementwise.js";
 import { multiply } from "../../kernels/product.js";
+import { recorded } from "../../kernels/recording.js";
+import type { Reals } from "../../kernels/view.js";
 import type { Workspace } from "../../kernels/workspace.js";
 import type { WhitenedCovariance } from "../covariance/whitening.js";
 import type { ParametricDesign } from "../design.js";
@@ -49,20 +51,22 @@ export function createFittedBeams(
   const ambientPowerGain = workspace.reals(bins);
 
   /** An estimate lacks the power of its own error, and the residual the ambience that went with the estimates. */
-  const restoreLevels = (): void => {
+  const restorePowers = recorded(workspace, () => {
     times(errorPowers, model.posterior.diagonal.real, model.ambientPower);
     divide(errorShares, errorPowers, model.estimatePowers);
     add(sourcePowerGains, errorShares, 1);
     atMost(sourcePowerGains, sourcePowerGains, MOST_SOURCE_RESTORATION);
     times(restoredPowers, sourcePowerGains, model.estimatePowers);
-    times(sourcePowerGains, sourcePowerGains, allowedShareOf(restoredPowers, vectors.steering));
+  });
+  const setGains = recorded(workspace, (allowedShare: Reals) => {
+    times(sourcePowerGains, sourcePowerGains, allowedShare);
     squareRoot(sourceGains, sourcePowerGains);
     times(sourceGains, sourceGains, topFade);
     divide(ambientPowerGain, projection.diffuseRank, model.freeRank);
     atMost(ambientPowerGain, ambientPowerGain, MOST_AMBIENT_RESTORATION);
     atLeast(ambientPowerGain, ambientPowerGain, 1);
     squareRoot(ambientGain, ambientPowerGain);
-  };
+  });
 
   return {
     sources,
@@ -75,7 +79,8 @@ export function createFittedBeams(
       }
       projection.measure();
       model.fit(stays);
-      restoreLevels();
+      restorePowers();
+      setGains(allowedShareOf(restoredPowers, vectors.steering));
       if (!stays) corrections.learn(vectors.steering);
     },
     extract() {

@@ -9,10 +9,12 @@ import {
   subtract,
   sumRows,
   times,
+  writeRamp,
 } from "../../kernels/elementwise.js";
 import { createBinAverager } from "../../kernels/gather.js";
 import { invert } from "../../kernels/hermitian.js";
 import { innerProducts, multiply } from "../../kernels/product.js";
+import { recorded } from "../../kernels/recording.js";
 import type { Matrices, Reals } from "../../kernels/view.js";
 import type { Workspace } from "../../kernels/workspace.js";
 import type { Tiling } from "../tiling.js";
@@ -79,12 +81,11 @@ export function createPowerFit(
   const [posterior, estimateByProjection] = [0, 1].map(() => workspace.matricesLike(gram));
   const variances = posterior.diagonal.real;
   const averageBands = createBinAverager(bandEdges, workspace);
-  const bandWeights = workspace.reals(bins).assign((bin) => {
-    const band = bandEdges.findLastIndex((edge) => edge <= bin);
-    return (
-      BAND_EVIDENCE.weight * Math.sqrt(Math.min(bandEdges[band + 1] - bandEdges[band], BAND_EVIDENCE.mostBins) / 2)
-    );
-  });
+  const bandWeights = workspace.reals(bins);
+  for (const [band, end] of bandEdges.slice(1).entries()) {
+    const weight = BAND_EVIDENCE.weight * Math.sqrt(Math.min(end - bandEdges[band], BAND_EVIDENCE.mostBins) / 2);
+    assign(bandWeights.binRange(bandEdges[band], end - bandEdges[band]), weight);
+  }
 
   const startingShares = workspace.constants(sources, 1, (rank) => FIRST_SOURCE_SHARE.fresh * RANK_SHARE ** rank);
   const firstIsFresh = fresh.rowRange(0, 1);
@@ -163,17 +164,14 @@ export function createPowerFit(
     atMost(bandSignificance, significance, BAND_EVIDENCE.mostPerBin);
     averageBands(bandSignificance);
     times(bandSignificance, bandSignificance, bandWeights);
-    add(significance, significance, bandSignificance);
-    subtract(presence, significance, 1 - SOFTNESS);
-    times(presence, presence, 0.5 / SOFTNESS);
-    atLeast(presence, presence, 0);
-    atMost(presence, presence, 1);
+    add(presence, significance, bandSignificance);
+    writeRamp(presence, 1 - SOFTNESS, 1 + SOFTNESS);
     times(powers, fitted, presence);
   };
 
   const smoothShares = createShareSmoother(tiling, { powers, ambientPower, lasting, steadiness }, workspace);
 
-  const fit = (hasSameCandidates = false): void => {
+  const fit = recorded(workspace, (hasSameCandidates?: boolean) => {
     start();
     for (let left = hasSameCandidates ? ROUNDS.again : ROUNDS.anew; left > 0; left--) {
       solve(fitted, fittedAmbience);
@@ -184,6 +182,6 @@ export function createPowerFit(
     assign(ambientPower, fittedAmbience);
     smoothShares();
     solve(powers, ambientPower);
-  };
+  });
   return { powers, ambientPower, posterior, estimateByProjection, presence, estimatePowers, freeRank, fit };
 }

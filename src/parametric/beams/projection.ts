@@ -1,5 +1,6 @@
 import { add, atLeast, scale, subtract, sumRows, times } from "../../kernels/elementwise.js";
 import { multiply, multiplyHermitian } from "../../kernels/product.js";
+import { recorded } from "../../kernels/recording.js";
 import type { Matrices, Reals } from "../../kernels/view.js";
 import type { Workspace } from "../../kernels/workspace.js";
 import type { WhitenedCovariance } from "../covariance/whitening.js";
@@ -55,6 +56,25 @@ export function createProjection(
     }
     isCurrent = true;
   };
+  const project = recorded(workspace, (steering: Matrices) => {
+    // What a mode's weight takes off is noise, which counts as ambience here.
+    subtract(noiseShares, 1, modeWeights);
+    times(ambientShares, diffuseShares, modeWeights);
+    add(ambientShares, ambientShares, noiseShares);
+    sumRows(diffuseRank, ambientShares.transposed);
+    atLeast(diffuseRank, diffuseRank, 1e-3);
+    scale(vectors, steering, modeWeights);
+    multiplyHermitian(gram, vectors.adjoint, steering);
+    scale(diffuseVectors, vectors, ambientShares);
+    multiplyHermitian(diffuseGram, steering.adjoint, diffuseVectors);
+    multiply(projected, vectors.adjoint, snapshots);
+  });
+  const sumUp = recorded(workspace, () => {
+    scale(weighted, projected, weights);
+    multiplyHermitian(covariance, weighted, projected.adjoint);
+    sumRows(energy, modePowers.transposed, modeWeights.transposed);
+    add(energy, energy, TINY);
+  });
   return {
     gram,
     weighted,
@@ -64,25 +84,12 @@ export function createProjection(
     diffuseRank,
     uncertainty,
     aim(steering) {
-      // What a mode's weight takes off is noise, which counts as ambience here.
-      subtract(noiseShares, 1, modeWeights);
-      times(ambientShares, diffuseShares, modeWeights);
-      add(ambientShares, ambientShares, noiseShares);
-      sumRows(diffuseRank, ambientShares.transposed);
-      atLeast(diffuseRank, diffuseRank, 1e-3);
-      scale(vectors, steering, modeWeights);
-      multiplyHermitian(gram, vectors.adjoint, steering);
-      scale(diffuseVectors, vectors, ambientShares);
-      multiplyHermitian(diffuseGram, steering.adjoint, diffuseVectors);
-      multiply(projected, vectors.adjoint, snapshots);
+      project(steering);
       isCurrent = true;
     },
     measure() {
       catchUp();
-      scale(weighted, projected, weights);
-      multiplyHermitian(covariance, weighted, projected.adjoint);
-      sumRows(energy, modePowers.transposed, modeWeights.transposed);
-      add(energy, energy, TINY);
+      sumUp();
     },
     project() {
       catchUp();

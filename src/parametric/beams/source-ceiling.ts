@@ -1,8 +1,10 @@
 // Where an array hears its candidates nearly alike, as in the bass, a small error of the model is fitted by strong
 // sources that cancel at the microphones. They do not cancel in the high orders.
-import { add, atLeast, atMost, divide, sumRows, times } from "../../kernels/elementwise.js";
+
+import { add, assign, atLeast, atMost, divide, sumRows, times } from "../../kernels/elementwise.js";
 import { createBinAverager } from "../../kernels/gather.js";
 import { rowEnergies } from "../../kernels/product.js";
+import { recorded } from "../../kernels/recording.js";
 import type { Matrices, Reals } from "../../kernels/view.js";
 import type { Workspace } from "../../kernels/workspace.js";
 import type { WhitenedCovariance } from "../covariance/whitening.js";
@@ -36,11 +38,12 @@ export function createSourceCeiling(
   );
   const share = workspace.reals(bins);
   const exposures = workspace.reals(bins, mostSources);
-  return (powers, steering) => {
+  const leastExposure = workspace.constants(1, 1, () => 0);
+  const follow = recorded(workspace, (powers: Reals, steering: Matrices) => {
     // A source in the array's shadow is rightly stronger than what was heard, as far as the model is trusted.
     rowEnergies(exposures, steering.transposed);
     divide(exposures, exposures, sensitivity);
-    atLeast(exposures, exposures, Math.max(LEAST_EXPOSURE, misfit.departure));
+    atLeast(exposures, exposures, leastExposure);
     atMost(exposures, exposures, 1);
     sumRows(claimedNow, powers.transposed, exposures.transposed);
     sumRows(heardNow, modePowers.transposed, modeStrengths.transposed);
@@ -52,6 +55,10 @@ export function createSourceCeiling(
     divide(share, heard, claimed);
     times(share, share, HEADROOM);
     atMost(share, share, 1);
+  });
+  return (powers, steering) => {
+    assign(leastExposure, Math.max(LEAST_EXPOSURE, misfit.departure));
+    follow(powers, steering);
     return share;
   };
 }

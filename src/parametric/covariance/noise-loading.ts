@@ -1,5 +1,6 @@
-import { add, atLeast, atMost, divide, subtract, sumRows, times } from "../../kernels/elementwise.js";
+import { add, assign, atLeast, atMost, divide, subtract, sumRows, times } from "../../kernels/elementwise.js";
 import { createBinAverager } from "../../kernels/gather.js";
+import { recorded } from "../../kernels/recording.js";
 import type { Reals } from "../../kernels/view.js";
 import type { Workspace } from "../../kernels/workspace.js";
 import { TINY } from "../settings.js";
@@ -102,12 +103,13 @@ function createWeigher(
     .reals(bins)
     .assign((bin) => modeStrengths.get(bin, modes - 1) * (1 - diffuseShares.get(bin, modes - 1)));
 
-  return () => {
+  const [kept, doubt] = [0, 1].map(() => workspace.constants(1, 1, () => 0));
+  const weigh = recorded(workspace, () => {
     sumRows(heardNow, modePowers.transposed, modeStrengths.transposed);
     sumRows(noiseNow, modePowers.transposed, noiseWeights);
     add(heardNow, heardNow, TINY);
     average(now);
-    times(recent, recent, Math.exp(-sinceSearch.seconds / AVERAGE.seconds));
+    times(recent, recent, kept);
     add(recent, recent, now);
 
     divide(share, noise, heard);
@@ -118,9 +120,14 @@ function createWeigher(
     atMost(load, load, rule.load.most);
     times(load, load, meanStrength);
     subtract(load, load, fixedLoad);
-    times(leastLoad, doubtLoad, misfit.doubt);
+    times(leastLoad, doubtLoad, doubt);
     atLeast(load, load, leastLoad);
     add(heavier, modeStrengths, load);
     divide(modeWeights, modeStrengths, heavier);
+  });
+  return () => {
+    assign(kept, Math.exp(-sinceSearch.seconds / AVERAGE.seconds));
+    assign(doubt, misfit.doubt);
+    weigh();
   };
 }

@@ -1,6 +1,8 @@
 import { add, exceeds, times } from "../../kernels/elementwise.js";
+import { createBinAverager } from "../../kernels/gather.js";
 import { rowEnergies } from "../../kernels/product.js";
-import type { Matrices } from "../../kernels/view.js";
+import { recorded } from "../../kernels/recording.js";
+import { LANES, type Matrices } from "../../kernels/view.js";
 import type { Workspace } from "../../kernels/workspace.js";
 import type { Tiling } from "../tiling.js";
 import type { History } from "./history.js";
@@ -40,16 +42,22 @@ export function createRenewal(
 ): (index: number) => Renewal {
   const [energy, recent, risen] = [0, 1, 2].map(() => workspace.reals(analysedBins));
   const leastRisen = (renewsOnOnsets ? ONSET.share : WAKING_SHARE) * probes.length;
-  const isOnset = (spectra: Matrices): boolean => {
+  const probed = workspace.reals(analysedBins);
+  for (const bin of probes) probed.set(LANES * Math.ceil(analysedBins / LANES), bin);
+  const average = createBinAverager([0, analysedBins], workspace);
+  const countRisen = recorded(workspace, (spectra: Matrices) => {
     rowEnergies(energy, spectra.transposed);
     times(risen, recent, ONSET.rise);
     exceeds(risen, energy, risen);
     times(recent, recent, 1 - UPTAKE);
     times(energy, energy, UPTAKE);
     add(recent, recent, energy);
-    let count = 0;
-    for (let probe = 0; probe < probes.length; probe++) if (risen.get(probes[probe]) > 0) count++;
-    return count > leastRisen;
+    times(risen, risen, probed);
+    average(risen);
+  });
+  const isOnset = (spectra: Matrices): boolean => {
+    countRisen(spectra);
+    return Math.round(risen.get(0)) > leastRisen;
   };
   const lead = renewsOnOnsets && framesAhead === 0 ? 1 : 0;
   const mostRests = mayRest ? Math.floor(LONGEST_REST_SECONDS / (framesPerRenewal * hopSeconds)) - 1 : 0;

@@ -1,6 +1,7 @@
-import { add, addScaled, atLeast, atMost, divide, scale, subtract, times } from "../../kernels/elementwise.js";
+import { add, addScaled, divide, scale, times, writeRamp } from "../../kernels/elementwise.js";
 import { multiply, rowEnergies } from "../../kernels/product.js";
-import type { Reals } from "../../kernels/view.js";
+import { recorded } from "../../kernels/recording.js";
+import type { Matrices, Reals } from "../../kernels/view.js";
 import type { Workspace } from "../../kernels/workspace.js";
 import { TINY } from "../settings.js";
 import type { Tiling } from "../tiling.js";
@@ -28,9 +29,8 @@ export function createSteadiness(
   const lead = Math.min(framesAhead, Math.round(MEMORY_SECONDS / hopSeconds));
   const [product, correlation, normalised] = [0, 1, 2].map(() => workspace.matrices(bins, 1));
   const [energyNow, energy, inverse] = [0, 1, 2].map(() => workspace.reals(bins));
-  return (measure) => {
-    const now = history.spectraAt(lead);
-    multiply(product, history.spectraAt(lead - LAG).adjoint, now);
+  const follow = recorded(workspace, (now: Matrices, earlier: Matrices, measure: boolean) => {
+    multiply(product, earlier.adjoint, now);
     scale(correlation, correlation, kept);
     addScaled(correlation, product, 1);
     // The small additions keep silence from decaying into denormal numbers, which are slow.
@@ -44,9 +44,7 @@ export function createSteadiness(
     divide(inverse, 1, energy);
     scale(normalised, correlation, inverse);
     rowEnergies(steadiness, normalised);
-    subtract(steadiness, steadiness, CORRELATION.noise);
-    divide(steadiness, steadiness, CORRELATION.note - CORRELATION.noise);
-    atLeast(steadiness, steadiness, 0);
-    atMost(steadiness, steadiness, 1);
-  };
+    writeRamp(steadiness, CORRELATION.noise, CORRELATION.note);
+  });
+  return (measure) => follow(history.spectraAt(lead), history.spectraAt(lead - LAG), measure);
 }

@@ -1,5 +1,6 @@
 // The last guard of the level. Whatever the array's model made of the sound, the output can only spend energy that the
 // microphones heard. The sound of a model that fits stays far below it, and passes untouched.
+
 import {
   add,
   addScaled,
@@ -16,6 +17,7 @@ import {
 } from "../../kernels/elementwise.js";
 import { createBinAverager } from "../../kernels/gather.js";
 import { rowEnergies } from "../../kernels/product.js";
+import { recorded } from "../../kernels/recording.js";
 import type { Matrices, Reals } from "../../kernels/view.js";
 import type { Workspace } from "../../kernels/workspace.js";
 import { channelCountOf } from "../../math/harmonics.js";
@@ -57,42 +59,51 @@ export function createCeiling(
   const loudestMicrophoneOf = createLoudestMicrophone(design, workspace);
   const loudestOrder = createLoudestOrder(design.order, encoded, workspace);
   const [earned, saved, spent, gain] = [0, 1, 2, 3].map(() => workspace.reals(bins));
-  const earn = (spectra: Matrices): void => {
-    times(earned, loudestMicrophoneOf(spectra), HEADROOM * Math.max(1, balance.sources, balance.ambience) ** 2);
+  const headroom = workspace.constants(1, 1, () => 0);
+  let frame = 0;
+  const earn = recorded(workspace, (spectra: Matrices, judges: boolean) => {
+    times(earned, loudestMicrophoneOf(spectra, judges), headroom);
     add(saved, saved, earned);
+  });
+  const hear = (offset: number): void => {
+    assign(headroom, HEADROOM * Math.max(1, balance.sources, balance.ambience) ** 2);
+    earn(history.spectraAt(offset), frame++ % LOUDEST.everyFrames === 0);
   };
   // A fallback's filters ring before a sound arrives, so the microphones are then heard as far ahead as they reach.
   const lead = (design.fallback?.filters.delay ?? 0) / design.tiling.hop;
-  for (let offset = 0; offset < lead; offset++) earn(history.spectraAt(offset));
-  return () => {
-    times(saved, saved, kept);
-    earn(history.spectraAt(lead));
+  for (let offset = 0; offset < lead; offset++) hear(offset);
+  times(saved, saved, kept);
+  const spend = recorded(workspace, () => {
     const made = loudestOrder();
     atMost(spent, made, saved);
     subtract(saved, saved, spent);
     // Keeps the savings from decaying into denormals, and forgets an overflow.
     atLeast(saved, saved, TINY);
+    times(saved, saved, kept);
     divide(gain, spent, made);
     atMost(gain, gain, 1);
     squareRoot(gain, gain);
     attenuate(encoded, gain);
+  });
+  return () => {
+    hear(lead);
+    spend();
   };
 }
 
-/** Gives the energy [1 × 1] of all microphones in a frame, times the share that the loudest one has had of late. */
+/** Gives the energy [1 × 1] of all microphones in a frame, times the share that the loudest one has had of late. That is renewed where it `judges`. */
 function createLoudestMicrophone(
   { microphoneCount, tiling: { hop, hopSeconds } }: Guarded,
   workspace: Workspace,
-): (spectra: Matrices) => Reals {
+): (spectra: Matrices, judges: boolean) => Reals {
   const bins = hop + 1;
   const kept = Math.exp((-LOUDEST.everyFrames * hopSeconds) / LOUDEST.seconds);
   const average = createBinAverager(edgesOf(bins, LOUDEST.ratio), workspace);
   const [now, recent] = [0, 1].map(() => workspace.reals(bins, microphoneCount));
   const each = Array.from({ length: microphoneCount }, (_, microphone) => recent.rowRange(microphone, 1));
   const [highest, total, share, energy] = [0, 1, 2, 3].map(() => workspace.reals(bins));
-  let frame = 0;
-  return (spectra) => {
-    if (frame++ % LOUDEST.everyFrames === 0) {
+  return (spectra, judges) => {
+    if (judges) {
       rowEnergies(now, spectra);
       average(now);
       times(recent, recent, kept);

@@ -1,6 +1,7 @@
 import { add, atMost, divide, squareRoot, times } from "../../kernels/elementwise.js";
 import { createBinAverager } from "../../kernels/gather.js";
 import { rowEnergies } from "../../kernels/product.js";
+import { recorded } from "../../kernels/recording.js";
 import type { Matrices, Reals } from "../../kernels/view.js";
 import type { Workspace } from "../../kernels/workspace.js";
 import type { ParametricDesign } from "../design.js";
@@ -27,7 +28,7 @@ export function createLimit(design: ParametricDesign, gain: Reals, workspace: Wo
   const recent = workspace.reals(analysedBins, 2);
   const [heardNow, madeNow, heard, made] = [now, recent].flatMap((pair) => [0, 1].map((row) => pair.rowRange(row, 1)));
   const direct = workspace.reals(analysedBins);
-  return (spectra, signals, ambience) => {
+  return recorded(workspace, (spectra: Matrices, signals: Matrices, ambience: Matrices) => {
     rowEnergies(heardNow, spectra.transposed);
     divide(heardNow, heardNow, sensitivity);
     times(heardNow, heardNow, HEADROOM);
@@ -43,5 +44,5 @@ export function createLimit(design: ParametricDesign, gain: Reals, workspace: Wo
     divide(gain, heard, made);
     atMost(gain, gain, 1);
     squareRoot(gain, gain);
-  };
+  });
 }

@@ -1,4 +1,5 @@
 import { assign, attenuate, copy, scale, times } from "../../kernels/elementwise.js";
+import { recorded } from "../../kernels/recording.js";
 import type { Matrices, Reals } from "../../kernels/view.js";
 import type { Workspace } from "../../kernels/workspace.js";
 import type { Sources } from "../beams/source-vectors.js";
@@ -33,16 +34,22 @@ export function createMixer(
   const out = layout === "in place" ? ambience : workspace.matrices(bins, layout === "stems" ? 2 * channels : channels);
   const directOut = out.rowRange(0, channels).binRange(0, analysedBins);
   const ambientOut = out.rowRange(out.rows - channels, channels);
+  const [sourceBalance, ambientBalance] = [0, 1].map(() => workspace.constants(1, 1, () => 1));
 
-  return ({ vectors, signals }, limit) => {
+  const mix = recorded(workspace, ({ vectors, signals }: Sources, limit: Reals) => {
     if (layout === "stems") scale(directOut, ambience, 0);
     if (layout !== "in place") copy(ambientOut, ambience);
-    assign(ambientGains, balance.ambience);
-    times(analysedAmbientGains, limit, balance.ambience);
+    assign(ambientGains, ambientBalance);
+    times(analysedAmbientGains, limit, ambientBalance);
     attenuate(ambientOut, ambientGains);
-    times(sourceGains, limit, balance.sources);
+    times(sourceGains, limit, sourceBalance);
     scale(balanced, signals, sourceGains);
     vectors.harmonics.add(directOut, balanced);
+  });
+  return (sources, limit) => {
+    assign(sourceBalance, balance.sources);
+    assign(ambientBalance, balance.ambience);
+    mix(sources, limit);
     return out;
   };
 }
