@@ -1,12 +1,15 @@
 // What the network is told of each tile. The twin of `training/features.py`. A beam's share of a tile is the paper's
 // directional feature, with all pairs of microphones; the energies under four loadings stand for its covariance.
+
 import { add, assign, atLeast, copy, divide, subtract, sumRows, times } from "../kernels/elementwise.js";
 import { blurBins } from "../kernels/gather.js";
 import { eighthPower, logarithm } from "../kernels/network.js";
 import { multiply, rowEnergies } from "../kernels/product.js";
+import { recorded } from "../kernels/recording.js";
 import type { Matrices, Reals } from "../kernels/view.js";
 import type { Workspace } from "../kernels/workspace.js";
 import { TINY } from "../parametric/settings.js";
+import { BLOCK_BINS, type Block, blocksOf } from "./blocks.js";
 import { DIRECTION_FEATURES, FRAMES_AHEAD, type NeuralDesign, TILE_FEATURES } from "./design.js";
 import { createOnsetMaps } from "./onset-maps.js";
 import { BEAM_LOADING } from "./tables.js";
@@ -61,39 +64,54 @@ export function createFeatures(design: NeuralDesign, workspace: Workspace): (new
   const sharpness = take(2);
   assign(take(3), workspace.loadReals(tables.places));
   const evidence = workspace.reals(bins, DIRECTION_FEATURES - maps.logarithms.columns, loudspeakers).transposed;
-  const [own, near] = [evidence.column(1), evidence.column(3)];
   const directions = [evidence, maps.logarithms] as const;
 
-  const beams = workspace.matrices(bins, loudspeakers);
+  const beams = workspace.matrices(BLOCK_BINS, loudspeakers);
   const modePowers = workspace.reals(bins, microphoneCount);
   const energies = workspace.reals(bins, weightings.rows);
   const [energy, beamEnergy] = [0, BEAM_LOADING].map((row) => energies.rowRange(row, 1));
   const loadedEnergies = energies.rowRange(1, 3);
-  const [newest, sharp] = [0, 1].map(() => workspace.reals(bins, loudspeakers));
-  const [nearTotal, voteWeight] = [0, 1].map(() => workspace.reals(bins));
+  const spares = [0, 1].map(() => workspace.reals(BLOCK_BINS, loudspeakers));
+  const votes = workspace.reals(bins, loudspeakers);
+  const voteWeight = workspace.reals(bins);
+  /** [3 × 1]: one over the energy of the newest frame, of the one that is served, and of those around it. */
+  const inverses = workspace.reals(bins, 3);
+  const [overNewest, overOwn, overNear] = [0, 1, 2].map((row) => inverses.rowRange(row, 1));
   const onset = levels.rowRange(0, 1);
   const measureLevels = createLevelMeter(energy, levels, workspace);
 
-  /** How like a plane wave a pattern of shares is, and how it agrees with the maps. */
-  const compare = (shares: Reals, out: readonly Reals[]): void => {
-    eighthPower(sharp, shares);
-    sumRows(out[0], sharp.transposed);
-    divide(out[0], out[0], breadth);
-    sumRows(out[1], shares.transposed, maps.slow.transposed);
-    sumRows(out[2], shares.transposed, maps.fast.transposed);
-    sumRows(out[3], sharp.transposed, maps.slow.transposed);
+  const vote = ({ part, spare }: Block, slot: number): void => {
+    const [powers, out] = [part(beamPowers).column(slot), part(votes)];
+    multiply(spare(beams), part(beamWeights), part(past[slot].modes));
+    rowEnergies(powers, spare(beams));
+    times(out, powers, part(overNewest));
+    eighthPower(out, out);
+    times(out, out, part(voteWeight));
   };
-  const writePeaks = (out: Reals, shares: Reals): void => {
-    subtract(out, CEILING, shares);
-    logarithm(out, out);
-    times(out, out, -1);
+  const describe = ({ part, spare }: Block, slot: number): void => {
+    const [newest, sharp] = spares.map(spare);
+    const [powers, out] = [beamPowers, evidence].map(part);
+    const [own, near] = [out.column(1), out.column(3)];
+    times(newest, powers.column(slot), part(overNewest));
+    times(own, powers.column(servedAt(slot)), part(overOwn));
+    sumRows(near, powers, tapers[slot]);
+    times(near, near, part(overNear));
+    writePeaks(out.column(0), own);
+    writePeaks(out.column(2), near);
+    // How like a plane wave each pattern of shares is, and how it agrees with the maps.
+    for (const [index, shares] of [newest, own, near].entries()) {
+      const sums = agreements[index].map(part);
+      eighthPower(sharp, shares);
+      sumRows(sums[0], sharp.transposed);
+      divide(sums[0], sums[0], part(breadth));
+      sumRows(sums[1], shares.transposed, maps.slow.transposed);
+      sumRows(sums[2], shares.transposed, maps.fast.transposed);
+      sumRows(sums[3], sharp.transposed, maps.slow.transposed);
+    }
   };
 
-  const served = past.map(({ spectra, modes }): Features => ({ tile, directions, spectra, modes }));
-  let slot = 0;
-  return (spectra) => {
-    slot = (slot + 1) % TAPER.length;
-    const servedSlot = (slot - FRAMES_AHEAD + TAPER.length) % TAPER.length;
+  const hear = recorded(workspace, (spectra: Matrices, slot: number) => {
+    const servedSlot = servedAt(slot);
     const { modes } = past[slot];
     copy(past[slot].spectra, spectra);
     multiply(modes, whitening, spectra);
@@ -107,29 +125,36 @@ export function createFeatures(design: NeuralDesign, workspace: Workspace): (new
     assign(past[slot].onset, onset);
     assign(servedOnset, past[servedSlot].onset);
 
-    multiply(beams, beamWeights, modes);
-    rowEnergies(beamPowers.column(slot), beams);
     assign(totals.column(slot), beamEnergy);
-    divide(newest, beamPowers.column(slot), beamEnergy);
-    atLeast(nearTotal, totals.column(servedSlot), TINY);
-    divide(own, beamPowers.column(servedSlot), nearTotal);
-    sumRows(near, beamPowers, tapers[slot]);
-    sumRows(nearTotal, totals, tapers[slot]);
-    divide(near, near, nearTotal);
-
+    assign(overNewest, beamEnergy);
+    atLeast(overOwn, totals.column(servedSlot), TINY);
+    sumRows(overNear, totals, tapers[slot]);
+    divide(inverses, 1, inverses);
     times(voteWeight, onset, onset);
     divide(voteWeight, voteWeight, breadth);
-    eighthPower(sharp, newest);
-    times(sharp, sharp, voteWeight);
-    maps.count(sharp);
-    compare(newest, agreements[0]);
-    compare(own, agreements[1]);
-    compare(near, agreements[2]);
+    for (const block of blocksOf(bins)) vote(block, slot);
+    maps.count(votes);
     assign(sharpness, maps.sharpness);
-    writePeaks(evidence.column(0), own);
-    writePeaks(evidence.column(2), near);
-    return served[servedSlot];
+    for (const block of blocksOf(bins)) describe(block, slot);
+  });
+
+  const served = past.map(({ spectra, modes }): Features => ({ tile, directions, spectra, modes }));
+  let newestSlot = 0;
+  return (spectra) => {
+    newestSlot = (newestSlot + 1) % TAPER.length;
+    hear(spectra, newestSlot);
+    return served[servedAt(newestSlot)];
   };
+}
+
+function servedAt(newestSlot: number): number {
+  return (newestSlot - FRAMES_AHEAD + TAPER.length) % TAPER.length;
+}
+
+function writePeaks(out: Reals, shares: Reals): void {
+  subtract(out, CEILING, shares);
+  logarithm(out, out);
+  times(out, out, -1);
 }
 
 /** Sets `levels` [3 × 1]: how far `energy` stands out from the near past, the far past and the bins beside it. */

@@ -1,11 +1,14 @@
 // Stage I of Qiao et al. The network gives each loudspeaker's share p of a tile, and the complex filters follow from
 // them: diag(p) Bᴴ C⁻¹, for the covariance C = B diag(p) Bᴴ + D + noise. The twin of `training/network.py`.
+
 import { add, atLeast, atMost, copy, divide, scale, subtract, sumRows, times } from "../kernels/elementwise.js";
 import { invert } from "../kernels/hermitian.js";
 import { exponential, tanh } from "../kernels/network.js";
 import { multiply, multiplyHermitian } from "../kernels/product.js";
-import type { Matrices, Reals } from "../kernels/view.js";
+import { recorded } from "../kernels/recording.js";
+import { LANES, type Matrices, type Reals, type View } from "../kernels/view.js";
 import type { Workspace } from "../kernels/workspace.js";
+import { BLOCK_BINS, type Block, blocksOf } from "./blocks.js";
 import { DIRECTION_FEATURES, type NeuralDesign } from "./design.js";
 import type { Features } from "./features.js";
 import { createMemory, denseNamed } from "./layers.js";
@@ -16,9 +19,6 @@ const REACHES = [5, 4.6];
 const LARGEST_LOGIT = 40;
 /** A smaller share is nothing, and would lead to slow denormal numbers. */
 const LEAST_SHARE = 1e-9;
-
-/** The filters are formed for this many bins at a time, so that B stays in the cache. */
-const BLOCK_BINS = 8;
 
 export interface Loudspeakers {
   /** [memory × 1]: what the network has made of the features. */
@@ -40,7 +40,7 @@ export function createLoudspeakers(
 ): (features: Features) => Loudspeakers {
   const [steering, diffuse] = [tables.steering, tables.diffuse].map((table) => workspace.load(table));
   const { rows: modes, columns: count } = steering;
-  const remember = createMemory(weights, bins, workspace);
+  const memory = createMemory(weights, bins, workspace);
   const weigh = denseNamed("weigh", weights, workspace);
   const prior = workspace.constants(count, 1, (loudspeaker) => weights.prior[loudspeaker]);
   const [centres, reaches] = [CENTRES, REACHES].map((each) => workspace.constants(2, 1, (row) => each[row]));
@@ -50,59 +50,63 @@ export function createLoudspeakers(
 
   const verdict = workspace.reals(bins, DIRECTION_FEATURES + 2);
   const levels = verdict.rowRange(DIRECTION_FEATURES, 2);
-  let trusts: Reals[] | undefined;
   const [directPower, noisePower] = [0, 1].map((row) => levels.rowRange(row, 1));
-  const [shares, mapLogits, powers] = [0, 1, 2].map(() => workspace.reals(bins, count));
-  const total = workspace.reals(bins);
-  const [heard, residual] = [0, 1].map(() => workspace.matrices(bins, modes));
+  const shares = workspace.reals(bins, count);
+  const residual = workspace.matrices(bins, modes);
   const signals = workspace.matrices(bins, count);
   const ambience = workspace.matrices(bins, diffuse.rows);
-  const weighted = workspace.matrices(BLOCK_BINS, modes, count);
-  const covariance = workspace.matrices(BLOCK_BINS, modes, modes);
-  const blocks = Array.from({ length: Math.ceil(bins / BLOCK_BINS) }, (_, index) => {
-    const range = [index * BLOCK_BINS, Math.min(BLOCK_BINS, bins - index * BLOCK_BINS)] as const;
-    const [ownWeighted, ownCovariance] = [weighted, covariance].map((matrices) => matrices.binRange(0, range[1]));
-    const [ownSteering, ownResidual, ownSignals] = [steering, residual, signals].map((all) => all.binRange(...range));
-    const [ownPowers, ownDiagonal] = [powers, diagonal].map((all) => all.binRange(...range));
-    const ownHeard = heard.binRange(...range);
-    return (): void => {
-      scale(ownWeighted.transposed, ownSteering.transposed, ownPowers);
-      multiplyHermitian(ownCovariance, ownWeighted, ownSteering.adjoint);
-      add(ownCovariance.diagonal.real, ownCovariance.diagonal.real, ownDiagonal);
-      invert(ownCovariance);
-      multiply(ownResidual, ownCovariance, ownHeard);
-      multiply(ownSignals, ownWeighted.adjoint, ownResidual);
-    };
-  });
-  let result: Loudspeakers | undefined;
+  const result = { state: memory.state, shares, signals, ambience, residual };
+  const spares = {
+    powers: workspace.reals(BLOCK_BINS, count),
+    total: workspace.reals(BLOCK_BINS),
+    weighted: workspace.matrices(LANES, modes, count),
+    covariance: workspace.matrices(LANES, modes, modes),
+  };
 
-  return (features) => {
-    const state = remember(features.tile);
-    weigh(verdict, state);
-    const [own, shared] = features.directions;
-    trusts ??= [verdict.rowRange(0, own.columns).transposed, verdict.rowRange(own.columns, shared.columns).transposed];
-    sumRows(shares, own, trusts[0]);
-    sumRows(mapLogits, shared, trusts[1]);
-    add(shares, shares, mapLogits);
-    add(shares, shares, prior);
-    atLeast(shares, shares, -LARGEST_LOGIT);
-    atMost(shares, shares, LARGEST_LOGIT);
-    exponential(shares, shares);
-    sumRows(total, shares.transposed);
-    divide(shares, shares, total);
-    atLeast(shares, shares, LEAST_SHARE);
+  const shareOut = ({ part, spare }: Block, [own, shared]: Features["directions"]): void => {
+    const [out, mapLogits, total] = [part(shares), spare(spares.powers), spare(spares.total)];
+    sumRows(out, part(own), part(verdict).rowRange(0, own.columns).transposed);
+    sumRows(mapLogits, shared, part(verdict).rowRange(own.columns, shared.columns).transposed);
+    add(out, out, mapLogits);
+    add(out, out, prior);
+    atLeast(out, out, -LARGEST_LOGIT);
+    atMost(out, out, LARGEST_LOGIT);
+    exponential(out, out);
+    sumRows(total, out.transposed);
+    divide(total, 1, total);
+    times(out, out, total);
+    atLeast(out, out, LEAST_SHARE);
+  };
+  /** B alone fills the nearest cache, so this goes by single vectors of bins. */
+  const filter = (first: number, heard: Matrices): void => {
+    const part = <Self>(view: View<Self>): Self => view.binRange(first, LANES);
+    const { weighted, covariance } = spares;
+    const powers = spares.powers.binRange(0, LANES);
+    times(powers, part(shares), part(directPower));
+    scale(weighted, part(steering), powers.transposed);
+    multiplyHermitian(covariance, weighted, part(steering).adjoint);
+    add(covariance.diagonal.real, covariance.diagonal.real, part(diagonal));
+    invert(covariance);
+    multiply(part(residual), covariance, part(heard));
+    multiply(part(signals), weighted.adjoint, part(residual));
+  };
+  const heard = workspace.matrices(bins, modes);
+  const pan = recorded(workspace, (tile: Reals, directions: Features["directions"]) => {
+    memory.remember(tile);
+    weigh(verdict, memory.state);
     tanh(levels, levels);
     times(levels, levels, reaches);
     add(levels, levels, centres);
     exponential(levels, levels);
-    times(powers, shares, directPower);
     times(diagonal, noiseShares, noisePower);
     add(diagonal, diagonal, diffuseShares);
-
-    copy(heard, features.modes);
-    for (const filterBlock of blocks) filterBlock();
+    for (const block of blocksOf(bins)) shareOut(block, directions);
+    for (let first = 0; first < bins; first += LANES) filter(first, heard);
     multiply(ambience, diffuse, residual);
-    result ??= { state, shares, signals, ambience, residual };
+  });
+  return ({ tile, directions, modes: served }) => {
+    copy(heard, served);
+    pan(tile, directions);
     return result;
   };
 }
