@@ -63,7 +63,7 @@ export function designParametric(request: ParametricRequest): ParametricDesign {
     const firstSharedBin = Math.ceil(settings.sharedFromHz / tiling.binHz);
     for (const matrices of [field.coherence, field.crossCovariance]) shareMatrices(matrices, firstSharedBin);
     const whitening = designWhitening(field.coherence.binRange(0, tiling.analysedBins), loading, workspace);
-    const ambient = { order, decorrelation, loading, firstSharedBin, tiling, steering, field, whitening };
+    const ambient = { order, decorrelation, loading, fill, firstSharedBin, tiling, steering, field, whitening };
     return {
       whitening,
       ambience: designAmbience(ambient, method.designWaves, workspace),

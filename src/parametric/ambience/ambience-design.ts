@@ -10,7 +10,7 @@ import { createRandom } from "../../math/random.js";
 import { loadOf, type WhiteningDesign } from "../covariance/whitening.js";
 import { TINY } from "../settings.js";
 import type { Tiling } from "../tiling.js";
-import { type EncoderZone, zonesOf } from "./linear-part.js";
+import { confineToZones, type EncoderZone, storeZones, zonesOf } from "./linear-part.js";
 import { productOf } from "./matrix-function.js";
 import type { WaveContext, WaveDirections, WaveLayer } from "./plane-waves.js";
 
@@ -32,6 +32,7 @@ export interface AmbienceRequest {
   readonly order: number;
   readonly decorrelation: boolean;
   readonly loading: number;
+  readonly fill: number;
   /** From this bin on, each vector of bins has one field. */
   readonly firstSharedBin: number;
   readonly tiling: Tiling;
@@ -43,7 +44,7 @@ export interface AmbienceRequest {
 export type WaveDesigner = (context: WaveContext) => WaveLayer[];
 
 export function designAmbience(
-  { order, decorrelation, loading, firstSharedBin, tiling, steering, field, whitening }: AmbienceRequest,
+  { order, decorrelation, loading, fill, firstSharedBin, tiling, steering, field, whitening }: AmbienceRequest,
   designWaves: WaveDesigner,
   workspace: Workspace,
 ): AmbienceDesign {
@@ -54,6 +55,18 @@ export function designAmbience(
   add(loaded.diagonal.real, loaded.diagonal.real, loadOf(loaded, loading, workspace));
   const toModes = workspace.load(whitening.matrix);
   const fromModes = productOf(loaded, toModes.adjoint, workspace);
+  const encoder = workspace.matricesLike(field.crossCovariance);
+  invert(loaded);
+  multiply(encoder, field.crossCovariance, loaded);
+  const delivered = workspace.reals(analysedBins, encoder.rows);
+  innerProducts(delivered, encoder, field.crossCovariance);
+  const zones = zonesOf(delivered, encoder.bins, fill);
+  multiply(encoder.binRange(0, analysedBins), field.crossCovariance, toModes.adjoint);
+  scale(encoder, encoder, workspace.constants(encoder.rows, 1, n3dToSn3d));
+  // The waves make up for what the zones leave out.
+  confineToZones(field.crossCovariance, zones);
+  const linearBins = zones.find(({ channels }) => channels === 0)?.firstBin ?? analysedBins;
+
   const layers = designWaves({
     order,
     decorrelation,
@@ -69,19 +82,11 @@ export function designAmbience(
   }).map((layer) => ({
     ...layer,
     beams: storeTable(productOf(layer.beams, fromModes, workspace)),
-    overlap: layer.overlap && storeTable(layer.overlap),
+    overlap: layer.overlap && storeTable(layer.overlap.binRange(0, Math.min(layer.overlap.bins, linearBins))),
   }));
 
-  const toSn3d = workspace.constants(field.crossCovariance.rows, 1, n3dToSn3d);
-  const encoder = workspace.matricesLike(field.crossCovariance);
-  invert(loaded);
-  multiply(encoder, field.crossCovariance, loaded);
-  const delivered = workspace.reals(analysedBins, encoder.rows);
-  innerProducts(delivered, encoder, field.crossCovariance);
-  multiply(encoder.binRange(0, analysedBins), field.crossCovariance, toModes.adjoint);
-  scale(encoder, encoder, toSn3d);
   const sensitivity = workspace.reals(analysedBins);
   sumRows(sensitivity, coherence.diagonal.real.transposed);
   atLeast(sensitivity, sensitivity, TINY);
-  return { layers, zones: zonesOf(encoder, delivered, workspace), sensitivity: store(sensitivity) };
+  return { layers, zones: storeZones(encoder, zones, workspace), sensitivity: store(sensitivity) };
 }

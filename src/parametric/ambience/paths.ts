@@ -73,7 +73,7 @@ export function createPaths(
     scale(overlaps, analysed, 0);
     for (const { beams, split, waves, overlap } of layers) {
       split(waves, beams, envelope);
-      if (overlap) subtractProduct(overlaps.binRange(0, waves.bins), overlap, waves);
+      if (overlap) subtractProduct(overlaps.binRange(0, overlap.bins), overlap, waves);
     }
     addScaled(analysed, overlaps, overlapGains);
     encodeLinearPart();
