@@ -1,21 +1,10 @@
 // What the microphones cannot deliver of a diffuse field, made from an earlier frame of it. It stands for the paper's
 // taps over time. The twin of `filled` in `training/network.py`.
-import {
-  add,
-  addScaled,
-  atLeast,
-  divide,
-  inverseRoot,
-  scale,
-  squareRoot,
-  subtract,
-  sumRows,
-  times,
-} from "../kernels/elementwise.js";
+import { add, addScaled, divide, inverseRoot, scale, squareRoot, sumRows, times } from "../kernels/elementwise.js";
 import { multiply, rowEnergies } from "../kernels/product.js";
 import type { Matrices, Reals } from "../kernels/view.js";
 import type { Workspace } from "../kernels/workspace.js";
-import { matrixFunction, productOf } from "../parametric/ambience/matrix-function.js";
+import { matrixFunction, productOf, rootOfRest } from "../parametric/ambience/matrix-function.js";
 import { TINY } from "../parametric/settings.js";
 
 /** Frames this far apart do not overlap, so a diffuse field in them is unrelated. */
@@ -61,11 +50,6 @@ export function designFill(
   inverseRoot(gain, gain, TINY);
   scale(signals, signals, shares.transposed);
   scale(signals, signals, gain);
-  const rootOfRest = (values: Reals): void => {
-    subtract(values, 1, values);
-    atLeast(values, values, 0);
-    squareRoot(values, values);
-  };
   const lacking = matrixFunction(productOf(delivered, delivered.adjoint, workspace), rootOfRest, workspace);
   return productOf(lacking, signals, workspace);
 }

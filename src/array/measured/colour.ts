@@ -15,6 +15,10 @@ export const UNDONE_DB: ColourRange = { lowest: -12, highest: 24 };
 /** This far below the usual level, in decibels, responses are taken for noise or rounding, which tells no direction. */
 export const SILENT_DB = -40;
 
+/** The most rows from which the colour is taken. More are no steadier, and take longer. */
+const JUDGED_ROWS = 4000;
+const GOLDEN = (Math.sqrt(5) - 1) / 2;
+
 /**
  * Scales each bin of `spectra` (`spectrum-rows.ts`) so that its mean power lies within `range` of `usualPower`. That
  * changes no direction. A silent bin that must be raised takes the responses of the nearest one that is not.
@@ -49,10 +53,16 @@ export function confineColour(spectra: Float32Array, bins: number, usualPower: n
 function meanPowersOf(spectra: Float32Array, bins: number): Float64Array {
   const rowLength = rowLengthOf(bins);
   const sums = new Float64Array(rowLength);
-  for (let row = 0; row < spectra.length; row += rowLength) addSquares(sums, spectra, row);
+  const rows = spectra.length / rowLength;
+  const count = Math.min(rows, JUDGED_ROWS);
+  // Steps of the golden ratio fall evenly on all microphones, however many there are.
+  for (let step = 0; step < count; step++) {
+    const row = count < rows ? Math.floor(rows * ((step * GOLDEN) % 1)) : step;
+    addSquares(sums, spectra, row * rowLength);
+  }
   return Float64Array.from({ length: bins }, (_, bin) => {
     const at = spectrumIndexOf(bins, 0, bin);
-    return ((sums[at] + sums[at + LANES]) * rowLength) / spectra.length;
+    return (sums[at] + sums[at + LANES]) / count;
   });
 }
 

@@ -5,7 +5,7 @@ import { mirroredGrid } from "../../math/mirrored-grid.js";
 /** Directions closer than this, in degrees, count as one. Smaller keeps more of a dense set, in a larger table. */
 const CLOSEST_DEGREES = 3;
 /** About the most directions times microphones in a table, at some 4 kB each. More keep more of a large array. */
-const MOST_ROWS = 40_000;
+const MOST_ROWS = 24_000;
 /** Directions that are picked at least d degrees apart number about this over d². */
 const PACKING = 26_000;
 /** Directions, about 14° apart, at which the sphere is probed for holes. */

@@ -1,4 +1,4 @@
-import { add, atLeast, divide, scale, squareRoot, subtract, times } from "../../kernels/elementwise.js";
+import { add, divide, scale, times } from "../../kernels/elementwise.js";
 import { subtractProduct } from "../../kernels/product.js";
 import type { Matrices, Reals } from "../../kernels/view.js";
 import type { Workspace } from "../../kernels/workspace.js";
@@ -6,6 +6,7 @@ import type { Sources } from "../beams/source-vectors.js";
 import type { WhitenedCovariance } from "../covariance/whitening.js";
 import type { ParametricDesign } from "../design.js";
 import { createFlattener } from "./envelope.js";
+import { rootOfRest } from "./matrix-function.js";
 import { createPaths } from "./paths.js";
 
 /**
@@ -39,15 +40,13 @@ export function createFilledAmbience(
   const paths = createPaths(design, whitened, workspace);
   const { modeWeights, diffuseShares } = whitened;
   const flatten = createFlattener(design, whitened, workspace);
-  const [overlapGains, fixedOverlaps, lacking, divisor] = [0, 1, 2, 3].map(() =>
+  const [overlapGains, fixedOverlaps, divisor] = [0, 1, 2].map(() =>
     workspace.reals(modeWeights.bins, modeWeights.rows),
   );
   /** w / (1 + (1 − w s)^½): how far the fill gives way to a mode with the diffuse share s and the weight w. */
   const writeOverlaps = (out: Reals, weights: Reals | number): void => {
-    times(lacking, diffuseShares, weights);
-    subtract(lacking, 1, lacking);
-    atLeast(lacking, lacking, 0);
-    squareRoot(divisor, lacking);
+    times(divisor, diffuseShares, weights);
+    rootOfRest(divisor);
     add(divisor, divisor, 1);
     divide(out, weights, divisor);
   };

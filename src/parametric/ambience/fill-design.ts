@@ -1,11 +1,11 @@
 // The default method's fill: plane waves that bring only (I − E D Eᴴ)^½, what the linear encoder E cannot deliver.
-import { add, atLeast, divide, squareRoot, subtract } from "../../kernels/elementwise.js";
+import { add, divide } from "../../kernels/elementwise.js";
 import { multiplyReal } from "../../kernels/product.js";
 import { LANES, type Matrices, type Reals } from "../../kernels/view.js";
 import type { Workspace } from "../../kernels/workspace.js";
 import { harmonicsOf, orderOfChannel } from "../../math/harmonics.js";
 import { layeredWaves } from "./layered-waves.js";
-import { matrixFunction, productOf } from "./matrix-function.js";
+import { matrixFunction, productOf, rootOfRest } from "./matrix-function.js";
 import type { WaveContext, WaveLayer } from "./plane-waves.js";
 
 export function fillWaves(context: WaveContext): WaveLayer[] {
@@ -22,9 +22,7 @@ export function fillWaves(context: WaveContext): WaveLayer[] {
  */
 function overlapOf({ crossCovariance, whitening, workspace }: WaveContext): Matrices {
   const share = (values: Reals): void => {
-    subtract(values, 1, values);
-    atLeast(values, values, 0);
-    squareRoot(values, values);
+    rootOfRest(values);
     add(values, values, 1);
     divide(values, 1, values);
   };

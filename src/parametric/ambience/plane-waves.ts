@@ -1,6 +1,6 @@
 // The plane waves into which the residual is split before it is decorrelated (McCormack et al. 2022, eqs 25-27).
 import type { Steering } from "../../array/response/steering.js";
-import { inverseRoot, scale, sumRows } from "../../kernels/elementwise.js";
+import { atLeast, inverseRoot, scale, sumRows } from "../../kernels/elementwise.js";
 import { innerProducts, multiply, multiplyHermitian, multiplyReal } from "../../kernels/product.js";
 import { LANES, type Matrices, type Reals } from "../../kernels/view.js";
 import type { Workspace } from "../../kernels/workspace.js";
@@ -9,7 +9,6 @@ import { fibonacciGrid } from "../../math/grid.js";
 import { channelCountOf } from "../../math/harmonics.js";
 import { createRandom, type Random } from "../../math/random.js";
 import { scatterDelays, scramblePhases, tabulateDelays } from "../../signal/decorrelator.js";
-import { loadOf } from "../covariance/whitening.js";
 import { TINY } from "../settings.js";
 import { matrixFunction } from "./matrix-function.js";
 
@@ -89,8 +88,13 @@ export function publishedWaves(context: WaveContext): WaveLayer[] {
 }
 
 export function inverseRootOf(gram: Matrices, workspace: Workspace): Matrices {
-  const floor = loadOf(gram, SINGULAR_FLOOR * gram.rows, workspace);
-  return matrixFunction(gram, (values) => inverseRoot(values, values, floor), workspace);
+  const invertRoots = (values: Reals): void => {
+    const floor = workspace.reals(values.bins);
+    sumRows(floor, values.transposed, SINGULAR_FLOOR);
+    atLeast(floor, floor, TINY);
+    inverseRoot(values, values, floor);
+  };
+  return matrixFunction(gram, invertRoots, workspace);
 }
 
 /** out = diag(B D Bᴴ) */
