@@ -4,7 +4,9 @@ import { resolve } from "node:path";
 import asc from "assemblyscript/asc";
 
 const FOLDER = "src/kernels/assembly";
-const FLAGS = "--outFile kernels.wasm -O3 --enable simd --exportTable --runtime stub --noAssert --use abort=".split(" ");
+const FLAGS = "--outFile kernels.wasm -O3 --enable simd --exportTable --runtime stub --noAssert --use abort=".split(
+  " ",
+);
 
 /** @type {Uint8Array | undefined} */
 let binary;

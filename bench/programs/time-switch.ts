@@ -17,8 +17,8 @@ export interface SwitchRequest {
   readonly from: EncoderOptions;
   readonly to: EncoderOptions;
   readonly blockLength: number;
-  /** Stages that one call may build. Default: all. */
-  readonly allowance?: number;
+  /** Whether it is built stage by stage, or at once. */
+  readonly isGradual?: boolean;
 }
 
 /** [call]: milliseconds in the new stream. The first is its subscription. */
@@ -26,7 +26,7 @@ export type SwitchReport = readonly number[];
 
 const CALLS = { before: 400, after: 200 };
 
-const { from, to, blockLength, allowance = Infinity }: SwitchRequest = JSON.parse(process.argv[2]);
+const { from, to, blockLength, isGradual = false }: SwitchRequest = JSON.parse(process.argv[2]);
 const [opened, opening] = [from, to].map((options) => {
   const encoder = designEncoder(options);
   const decoder = designBinaural({ order: encoder.order, sampleRate: encoder.sampleRate });
@@ -43,7 +43,7 @@ const [opened, opening] = [from, to].map((options) => {
       for (const samples of block) for (let n = 0; n < blockLength; n++) samples[n] = 0.1 * Math.sin((sample++) ** 2);
     },
     play() {
-      ration.allow(allowance);
+      ration.allow(isGradual);
       blocks.next(block);
     },
   };

@@ -60,10 +60,10 @@ function buildingOf(runs: number, scale: number): Figures {
     if (!to) continue;
     const rows: Record<string, Omit<SwitchRequest, "to" | "blockLength">> = {
       "building at once (ms)": { from: to },
-      "building by stages (ms)": { from: to, allowance: 1 },
+      "building by stages (ms)": { from: to, isGradual: true },
       "building by stages, first use (ms)": {
         from: { ...HEADSET, method: to.method ? "parametric" : "asm" },
-        allowance: 1,
+        isGradual: true,
       },
     };
     for (const [row, way] of Object.entries(rows).slice(scale < 1 ? -1 : 0)) {

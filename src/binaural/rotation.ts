@@ -1,6 +1,7 @@
 // A rotation mixes the harmonics of each order among themselves, alike in N3D and SN3D. Its matrix for an order is
 // the one that takes the harmonics of a few fixed directions to those of the same directions, turned.
 import { Matrix, solve } from "ml-matrix";
+import type { Vector } from "../math/direction.js";
 import { fibonacciGrid } from "../math/grid.js";
 import { channelCountOf, createHarmonicsWriter, harmonicsOf } from "../math/harmonics.js";
 import { writeSeenFrom } from "./head.js";
@@ -11,14 +12,23 @@ import { writeSeenFrom } from "./head.js";
  */
 export type Rotation = (orientation: Float64Array) => readonly Float64Array[];
 
-export function createRotation(order: number): Rotation {
-  // Twice as many as the highest order has harmonics, which keeps every order's fit well conditioned.
-  const directions = fibonacciGrid(2 * (2 * order + 1));
+/** [order]: kept, since solving for them would hold up an audio thread on every change of method. */
+const knownInverses: Float64Array[][] = [];
+
+/** [n][direction][harmonic]: the pseudo-inverse of the directions' harmonics of order n. */
+function inversesOf(order: number, directions: readonly Vector[]): Float64Array[] {
   const harmonics = harmonicsOf(order, directions);
-  const inverses = Array.from({ length: order + 1 }, (_, n) => {
+  return Array.from({ length: order + 1 }, (_, n) => {
     const basis = new Matrix(harmonics.map((row) => row.subarray(n * n, (n + 1) ** 2)));
     return Float64Array.from(solve(basis, Matrix.eye(directions.length)).transpose().to1DArray());
   });
+}
+
+export function createRotation(order: number): Rotation {
+  // Twice as many as the highest order has harmonics, which keeps every order's fit well conditioned.
+  const directions = fibonacciGrid(2 * (2 * order + 1));
+  knownInverses[order] ??= inversesOf(order, directions);
+  const inverses = knownInverses[order];
   const matrices = inverses.map((_, n) => new Float64Array((2 * n + 1) ** 2));
   const writeHarmonics = createHarmonicsWriter(order);
   const seen = new Float64Array(3);

@@ -46,12 +46,18 @@ export abstract class View<Self> {
     this.rows = rows;
     this.columns = columns;
     this.address = heap.allocate(40);
+    const { integers } = heap;
+    const at = this.address / 4;
+    integers[at] = 4 * offset;
+    integers[at + 1] = rows;
+    integers[at + 2] = columns;
+    integers[at + 3] = Math.ceil(bins / LANES);
     // A single row or column repeats, which is all that broadcasting needs.
-    const strides = [rows > 1 ? rowStride : 0, columns > 1 ? columnStride : 0, groupStride];
-    const record = [4 * offset, rows, columns, Math.ceil(bins / LANES), ...strides.map((stride) => 4 * stride)];
-    heap.integers.set(record, this.address / 4);
-    heap.floats[this.address / 4 + record.length] = conjugated ? -1 : 1;
-    heap.integers[this.address / 4 + FIRST_SHARED] = NO_GROUP;
+    integers[at + 4] = rows > 1 ? 4 * rowStride : 0;
+    integers[at + 5] = columns > 1 ? 4 * columnStride : 0;
+    integers[at + 6] = 4 * groupStride;
+    heap.floats[at + 7] = conjugated ? -1 : 1;
+    integers[at + FIRST_SHARED] = NO_GROUP;
   }
 
   protected abstract with(changes: Partial<Layout>): Self;
@@ -141,7 +147,7 @@ export class Reals extends View<Reals> {
           const { floats } = this.heap;
           const at = first + row * rowStride + column * columnStride;
           floats[at] = value;
-          if (shared) for (let lane = 1; lane < LANES; lane++) floats[at + lane] = value;
+          if (shared) floats[at + 1] = floats[at + 2] = floats[at + 3] = value;
         }
       }
     }

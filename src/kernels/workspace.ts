@@ -67,12 +67,7 @@ export class Workspace {
   /** One real matrix that every bin shares. */
   constants(rows: number, columns: number, valueAt: (row: number, column: number) => number): Reals {
     const layout = this.packed({ bins: LANES, rows, columns }, LANES);
-    const shared = new Reals(this.heap, { ...layout, groupStride: 0 });
-    const { floats } = this.heap;
-    for (let index = 0, at = layout.offset; index < rows * columns; index++, at += LANES) {
-      floats.fill(valueAt(Math.floor(index / columns), index % columns), at, at + LANES);
-    }
-    return shared;
+    return new Reals(this.heap, { ...layout, groupStride: 0 }).assign((_, row, column) => valueAt(row, column));
   }
 
   floats(length: number): Floats {

@@ -2,9 +2,9 @@
 // the fill, and blends the first microphone into W. The twin of `training/network.py`.
 
 import { add, addScaled, assign, divide, scale, subtract, sumRows, times } from "../kernels/elementwise.js";
+import { recorded } from "../kernels/memory/recording.js";
 import { exponential, tanh } from "../kernels/network.js";
 import { multiply, multiplyReal, rowEnergies } from "../kernels/product.js";
-import { recorded } from "../kernels/recording.js";
 import type { Matrices } from "../kernels/view.js";
 import type { Workspace } from "../kernels/workspace.js";
 import { TINY } from "../parametric/settings.js";

@@ -3,9 +3,9 @@
 
 import { add, assign, atLeast, copy, divide, subtract, sumRows, times } from "../kernels/elementwise.js";
 import { blurBins } from "../kernels/gather.js";
+import { recorded } from "../kernels/memory/recording.js";
 import { eighthPower, logarithm } from "../kernels/network.js";
 import { multiply, rowEnergies } from "../kernels/product.js";
-import { recorded } from "../kernels/recording.js";
 import type { Matrices, Reals } from "../kernels/view.js";
 import type { Workspace } from "../kernels/workspace.js";
 import { TINY } from "../parametric/settings.js";

@@ -3,9 +3,9 @@
 
 import { add, atLeast, atMost, copy, divide, scale, subtract, sumRows, times } from "../kernels/elementwise.js";
 import { invert } from "../kernels/hermitian.js";
+import { recorded } from "../kernels/memory/recording.js";
 import { exponential, tanh } from "../kernels/network.js";
 import { multiply, multiplyHermitian } from "../kernels/product.js";
-import { recorded } from "../kernels/recording.js";
 import { LANES, type Matrices, type Reals, type View } from "../kernels/view.js";
 import type { Workspace } from "../kernels/workspace.js";
 import { BLOCK_BINS, type Block, blocksOf } from "./blocks.js";

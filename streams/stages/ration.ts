@@ -2,7 +2,7 @@
 import type { Heap } from "../../src/kernels/memory/heap.js";
 
 /** Bytes of new memory that are made ready for the next stages, and in each call. A first write costs a page fault. */
-const MAPPED = { ahead: 2 ** 22, perCall: 3 * 2 ** 16 };
+const MAPPED = { ahead: 2 ** 22, perCall: 2 ** 18 };
 
 let inForce: BuildRation | undefined;
 
@@ -12,7 +12,8 @@ export function currentRation(): BuildRation | undefined {
 }
 
 export class BuildRation {
-  private allowance = Infinity;
+  private isGradual = false;
+  private waiting: (() => void) | undefined;
   private readonly heaps: Heap[] = [];
   private unbuilt = 0;
 
@@ -20,11 +21,16 @@ export class BuildRation {
     return this.unbuilt === 0;
   }
 
-  /** Before each block: how many stages it may build. A frame ends at the first stage that may not be built. */
-  allow(stages: number): void {
-    this.allowance = stages;
-    if (this.isBuilt || stages === Infinity) return;
-    for (const heap of this.heaps) heap.mapAhead(MAPPED.ahead, MAPPED.perCall);
+  /**
+   * Before each block. With `isGradual`, a stage is built in the call after its first frame, which seldom completes
+   * another, and a frame ends at the first stage that is not built.
+   */
+  allow(isGradual: boolean): void {
+    const { waiting } = this;
+    this.isGradual = isGradual;
+    this.waiting = undefined;
+    if (waiting) waiting();
+    else if (isGradual && !this.isBuilt) for (const heap of this.heaps) heap.mapAhead(MAPPED.ahead, MAPPED.perCall);
   }
 
   /** For memory that stages will take. */
@@ -48,11 +54,13 @@ export class BuildRation {
     this.unbuilt++;
   }
 
-  /** Whether a stage may be built now, in which case it must be. */
-  grant(): boolean {
-    if (this.allowance < 1) return false;
-    this.allowance--;
-    this.unbuilt--;
-    return true;
+  /** Has a stage built, now or before a later block. While another waits, it must ask again. */
+  ask(build: () => void): void {
+    const counted = (): void => {
+      this.unbuilt--;
+      build();
+    };
+    if (this.isGradual) this.waiting ??= counted;
+    else counted();
   }
 }

@@ -14,12 +14,18 @@ export function stage<In extends object, Out extends In>(
       let step: ReturnType<typeof build> | undefined;
       const ration = currentRation();
       ration?.enrol();
+      const start = (first: In): void => {
+        const buildNow = (): void => {
+          step = build(first);
+        };
+        if (ration) ration.ask(buildNow);
+        else buildNow();
+      };
       return frames.pipe(
         filter((frame): frame is Out => {
-          if (!step && ration && !ration.grant()) return false;
-          step ??= build(frame);
-          step(frame, frame as Out);
-          return true;
+          if (!step) start(frame);
+          step?.(frame, frame as Out);
+          return step !== undefined;
         }),
       );
     });

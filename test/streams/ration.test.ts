@@ -11,13 +11,13 @@ const input = [1, 0.7, 0.3, 0.1].map((gain) =>
   Float32Array.from({ length: LENGTH }, (_, n) => 0.2 * gain * Math.sin(n * n * 1e-3)),
 );
 
-function play(operator, blockLength, allowance) {
+function play(operator, blockLength, isGradual) {
   const [blocks, ration, heard] = [new Subject(), new BuildRation(), []];
   ration.cover(() => blocks.pipe(operator).subscribe(([first]) => heard.push(...first)));
   let builtAt = 0;
   for (let at = 0; at + blockLength <= LENGTH; at += blockLength) {
     if (!ration.isBuilt) builtAt = at;
-    ration.allow(allowance);
+    ration.allow(isGradual);
     blocks.next(input.map((samples) => samples.subarray(at, at + blockLength)));
   }
   return { heard, builtAt };
@@ -35,7 +35,7 @@ test.each([
   ["asm", 1500, -100],
 ])("%s, built a stage for each block of %d, is heard at the same time as if built at once", (method, block, db) => {
   const design = designEncoder({ array: presets.tetra4, sampleRate: SAMPLE_RATE, order: 1, method, highPass: 30 });
-  const [gradual, whole] = [1, Infinity].map((allowance) => play(encode(design), block, allowance));
+  const [gradual, whole] = [true, false].map((isGradual) => play(encode(design), block, isGradual));
   expect(gradual.builtAt).toBeGreaterThan(whole.builtAt);
   expect(gradual.heard.every(Number.isFinite)).toBe(true);
   expect(gradual.heard.slice(0, gradual.builtAt).some(Boolean)).toBe(false);
@@ -46,7 +46,7 @@ test("a decoder that waits for its turn behind an encoder keeps its time", () =>
   const encoder = designEncoder({ array: presets.tetra4, sampleRate: SAMPLE_RATE, order: 1, method: "asm" });
   const decoder = designBinaural({ order: 1, sampleRate: SAMPLE_RATE });
   const both = (blocks) => blocks.pipe(encode(encoder), binaural(decoder));
-  const [gradual, whole] = [1, Infinity].map((allowance) => play(both, 1100, allowance));
+  const [gradual, whole] = [true, false].map((isGradual) => play(both, 1100, isGradual));
   expect(gradual.builtAt).toBeGreaterThan(0);
   expect(errorOf(gradual.heard, whole.heard, gradual.builtAt + 4000)).toBeLessThan(-100);
 });

@@ -12,8 +12,8 @@ import {
   times,
 } from "../../kernels/elementwise.js";
 import { blurBins, createBinAverager } from "../../kernels/gather.js";
+import { recorded } from "../../kernels/memory/recording.js";
 import { rowEnergies } from "../../kernels/product.js";
-import { recorded } from "../../kernels/recording.js";
 import type { Matrices, Reals } from "../../kernels/view.js";
 import type { Workspace } from "../../kernels/workspace.js";
 import { noiseWeightsOf } from "../covariance/noise-loading.js";

@@ -1,8 +1,8 @@
 // Remembers the corrections of the directions from which sound has come, and measures the model's misfit by them.
 
 import { assign, atMost, sumRows, times } from "../../kernels/elementwise.js";
+import { recorded } from "../../kernels/memory/recording.js";
 import type { Ramps } from "../../kernels/ramps.js";
-import { recorded } from "../../kernels/recording.js";
 import type { Workspace } from "../../kernels/workspace.js";
 import { dot, RADIANS_PER_DEGREE } from "../../math/direction.js";
 import type { Misfit } from "../covariance/whitening.js";

@@ -16,9 +16,9 @@ import {
   times,
 } from "../../kernels/elementwise.js";
 import { createBinAverager } from "../../kernels/gather.js";
+import { recorded } from "../../kernels/memory/recording.js";
 import { multiply, rowEnergies, subtractProduct } from "../../kernels/product.js";
 import { createRamps } from "../../kernels/ramps.js";
-import { recorded } from "../../kernels/recording.js";
 import { LANES, type Matrices, type Reals } from "../../kernels/view.js";
 import type { Workspace } from "../../kernels/workspace.js";
 import type { WhitenedCovariance } from "../covariance/whitening.js";

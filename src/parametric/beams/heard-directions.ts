@@ -14,9 +14,9 @@ import {
   times,
   writeRamp,
 } from "../../kernels/elementwise.js";
+import { recorded } from "../../kernels/memory/recording.js";
 import { innerProducts, rowEnergies } from "../../kernels/product.js";
 import type { KnotSums } from "../../kernels/ramps.js";
-import { recorded } from "../../kernels/recording.js";
 import type { Matrices, Reals } from "../../kernels/view.js";
 import type { Shape, Workspace } from "../../kernels/workspace.js";
 

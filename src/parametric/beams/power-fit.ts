@@ -13,8 +13,8 @@ import {
 } from "../../kernels/elementwise.js";
 import { createBinAverager } from "../../kernels/gather.js";
 import { invert } from "../../kernels/hermitian.js";
+import { recorded } from "../../kernels/memory/recording.js";
 import { innerProducts, multiply } from "../../kernels/product.js";
-import { recorded } from "../../kernels/recording.js";
 import type { Matrices, Reals } from "../../kernels/view.js";
 import type { Workspace } from "../../kernels/workspace.js";
 import type { Tiling } from "../tiling.js";

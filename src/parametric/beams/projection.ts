@@ -1,6 +1,6 @@
 import { add, atLeast, scale, subtract, sumRows, times } from "../../kernels/elementwise.js";
+import { recorded } from "../../kernels/memory/recording.js";
 import { multiply, multiplyHermitian } from "../../kernels/product.js";
-import { recorded } from "../../kernels/recording.js";
 import type { Matrices, Reals } from "../../kernels/view.js";
 import type { Workspace } from "../../kernels/workspace.js";
 import type { WhitenedCovariance } from "../covariance/whitening.js";

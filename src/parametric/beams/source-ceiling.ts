@@ -3,8 +3,8 @@
 
 import { add, assign, atLeast, atMost, divide, sumRows, times } from "../../kernels/elementwise.js";
 import { createBinAverager } from "../../kernels/gather.js";
+import { recorded } from "../../kernels/memory/recording.js";
 import { rowEnergies } from "../../kernels/product.js";
-import { recorded } from "../../kernels/recording.js";
 import type { Matrices, Reals } from "../../kernels/view.js";
 import type { Workspace } from "../../kernels/workspace.js";
 import type { WhitenedCovariance } from "../covariance/whitening.js";

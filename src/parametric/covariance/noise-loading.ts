@@ -1,6 +1,6 @@
 import { add, assign, atLeast, atMost, divide, subtract, sumRows, times } from "../../kernels/elementwise.js";
 import { createBinAverager } from "../../kernels/gather.js";
-import { recorded } from "../../kernels/recording.js";
+import { recorded } from "../../kernels/memory/recording.js";
 import type { Reals } from "../../kernels/view.js";
 import type { Workspace } from "../../kernels/workspace.js";
 import { TINY } from "../settings.js";

@@ -1,7 +1,7 @@
 import { add, exceeds, times } from "../../kernels/elementwise.js";
 import { createBinAverager } from "../../kernels/gather.js";
+import { recorded } from "../../kernels/memory/recording.js";
 import { rowEnergies } from "../../kernels/product.js";
-import { recorded } from "../../kernels/recording.js";
 import { LANES, type Matrices } from "../../kernels/view.js";
 import type { Workspace } from "../../kernels/workspace.js";
 import type { Tiling } from "../tiling.js";

@@ -1,6 +1,6 @@
 import { add, addScaled, divide, scale, times, writeRamp } from "../../kernels/elementwise.js";
+import { recorded } from "../../kernels/memory/recording.js";
 import { multiply, rowEnergies } from "../../kernels/product.js";
-import { recorded } from "../../kernels/recording.js";
 import type { Matrices, Reals } from "../../kernels/view.js";
 import type { Workspace } from "../../kernels/workspace.js";
 import { TINY } from "../settings.js";

@@ -16,8 +16,8 @@ import {
   times,
 } from "../../kernels/elementwise.js";
 import { createBinAverager } from "../../kernels/gather.js";
+import { recorded } from "../../kernels/memory/recording.js";
 import { rowEnergies } from "../../kernels/product.js";
-import { recorded } from "../../kernels/recording.js";
 import type { Matrices, Reals } from "../../kernels/view.js";
 import type { Workspace } from "../../kernels/workspace.js";
 import { channelCountOf } from "../../math/harmonics.js";

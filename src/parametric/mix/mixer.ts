@@ -1,5 +1,5 @@
 import { assign, attenuate, copy, scale, times } from "../../kernels/elementwise.js";
-import { recorded } from "../../kernels/recording.js";
+import { recorded } from "../../kernels/memory/recording.js";
 import type { Matrices, Reals } from "../../kernels/view.js";
 import type { Workspace } from "../../kernels/workspace.js";
 import type { Sources } from "../beams/source-vectors.js";

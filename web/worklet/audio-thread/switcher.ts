@@ -7,8 +7,6 @@ import type { Voice } from "./voice.js";
 const SETTLE_SECONDS = 0.08;
 /** Longer is smoother, but for that long two voices run. */
 const FADE_SECONDS = 0.04;
-/** Of a new voice, built in one call. More answer sooner, and may hold up the audio thread. */
-const STAGES_PER_CALL = 1;
 
 export class Switcher {
   started = false;
@@ -44,7 +42,7 @@ export class Switcher {
     const { heard, incoming } = this;
     const before = this.faded();
     heard.process(microphones, ideal);
-    incoming?.process(microphones, ideal, STAGES_PER_CALL);
+    incoming?.process(microphones, ideal, true);
     this.started = true;
     if (incoming)
       this.incomingAge = Math.min(this.incomingAge + out[0].length, incoming.isBuilt ? Infinity : this.latency);

@@ -81,9 +81,9 @@ export class Voice {
     return this.ration.isBuilt;
   }
 
-  /** Builds at most `stages` of those that it still lacks. */
-  process(microphones: AudioBlock, ideal: AudioBlock, stages = Infinity): void {
-    this.ration.allow(stages);
+  /** What it still lacks is built at once, or if `isGradual` a stage at a time. */
+  process(microphones: AudioBlock, ideal: AudioBlock, isGradual = false): void {
+    this.ration.allow(isGradual);
     if (this.ideal) for (let channel = 0; channel < this.ideal.length; channel++) this.ideal[channel] = ideal[channel];
     this.input.next(this.ideal ?? microphones);
     if (this.failure) throw this.failure;

@@ -21,8 +21,8 @@ function createRig() {
       return this.unbuilt === 0;
     },
     output: Array.from({ length: index + 1 }, (_, channel) => new Float32Array(BLOCK).fill(channel === index ? 1 : 0)),
-    process(_microphones, _ideal, stages = Infinity) {
-      this.unbuilt = Math.max(0, this.unbuilt - stages);
+    process(_microphones, _ideal, isGradual = false) {
+      this.unbuilt = isGradual ? Math.max(0, this.unbuilt - 1) : 0;
       this.milliseconds++;
     },
   }));

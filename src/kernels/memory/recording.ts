@@ -1,9 +1,10 @@
 // A frame makes hundreds of short kernel calls, and checking and passing their operands costs a third as much as the
 // kernels do. So a fixed chain of calls is written down once, and then runs inside WebAssembly.
-import type { Heap } from "./memory/heap.js";
-import type { Kernels } from "./memory/instance.js";
-import type { Matrices, Reals } from "./view.js";
-import type { Workspace } from "./workspace.js";
+
+import type { Matrices, Reals } from "../view.js";
+import type { Workspace } from "../workspace.js";
+import type { Heap } from "./heap.js";
+import type { Kernels } from "./instance.js";
 
 type Key = Matrices | Reals | object | number | boolean | undefined;
 
@@ -46,7 +47,7 @@ export function recorded<Args extends [Key?, Key?, Key?]>(
   return play as unknown as (...args: Args) => void;
 }
 
-/** As `assembly/replay.ts` reads them. */
+/** As `../assembly/replay.ts` reads them. */
 function callsOf(heap: Heap, work: () => void): number[] {
   const { kernels, calls: outer } = heap;
   const calls: number[] = [];

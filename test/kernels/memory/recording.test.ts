@@ -1,0 +1,75 @@
+import { readFileSync } from "node:fs";
+import { expect, test, vi } from "vitest";
+import { simulate } from "../../../scenes/index.js";
+import { add, times } from "../../../src/kernels/elementwise.js";
+import { recorded } from "../../../src/kernels/memory/recording.js";
+import { Workspace } from "../../../src/kernels/workspace.js";
+import { encodeAll, presets } from "../../../streams/index.js";
+
+const recording = vi.hoisted(() => ({ isOn: true }));
+vi.mock("../../../src/kernels/memory/recording.js", async (original) => {
+  const real = await original();
+  return { recorded: (workspace, chain) => (recording.isOn ? real.recorded(workspace, chain) : chain) };
+});
+
+test("a chain runs once for each set of arguments, and has its effect on every call, also inside another", () => {
+  const workspace = new Workspace();
+  const [a, b] = [0, 1].map(() => workspace.reals(5));
+  let runs = 0;
+  const inner = recorded(workspace, (values, step) => {
+    runs++;
+    times(values, values, 2);
+    add(values, values, step);
+  });
+  const outer = recorded(workspace, () => {
+    inner(a, 1);
+    inner(b, 3);
+    inner(a, 10);
+  });
+  outer();
+  add(b, b, 100);
+  outer();
+  inner(a, 1);
+  expect([a.get(4), b.get(4), runs]).toEqual([121, 209, 3]);
+});
+
+test("after a chain has thrown, kernels run again", () => {
+  const workspace = new Workspace();
+  const [one, two] = [1, 2].map((rows) => workspace.reals(4, rows));
+  expect(recorded(workspace, () => add(one, two, 1))).toThrow(RangeError);
+  add(one, one, 1);
+  expect(one.get(0)).toBe(1);
+});
+
+// A number that changes, but was taken into a recorded chain, would show here.
+test.each([
+  ["a line on a body", presets.pseye4, { ...presets.pseye4, sphereRadius: 0.009, sphereCentre: [-0.012, 0, 0] }, {}],
+  ["a wrong drawing, live", presets.circle8, { ...presets.circle8, sphereRadius: 0.045 }, { lookahead: 0 }],
+  ["a fallback", presets.tetra4, presets.tetra4, { fallback: [{ high: 500 }] }],
+  [
+    "the learnt encoder",
+    presets.circle8,
+    presets.circle8,
+    { method: "neural", model: readFileSync("models/circle8.safetensors") },
+  ],
+])("%s sounds the same to the bit with its chains replayed as with them called", (_, array, real, options) => {
+  const target = { sampleRate: 16_000, order: 2 };
+  const scene = {
+    seconds: 1.5,
+    sources: [
+      { sound: "talker", azimuth: 30 },
+      { sound: "keys", azimuth: -70 },
+    ],
+    diffuse: { directToDiffuseDb: 15 },
+  };
+  const { microphones } = simulate(scene, real, target);
+  const [replayed, called] = [true, false].map((isOn) => {
+    recording.isOn = isOn;
+    return Buffer.concat(
+      encodeAll(microphones, { ...target, array, ...options }).map((samples) => Buffer.from(samples.slice().buffer)),
+    );
+  });
+  recording.isOn = true;
+  expect(replayed.some(Boolean)).toBe(true);
+  expect(replayed.equals(called)).toBe(true);
+});
