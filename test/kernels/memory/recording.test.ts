@@ -41,11 +41,13 @@ test("after a chain has thrown, kernels run again", () => {
   expect(one.get(0)).toBe(1);
 });
 
+const line = { microphones: [-0.03, -0.01, 0.01, 0.03].map((y) => ({ position: [0, y, 0] })) };
+
 // A number that changes, but was taken into a recorded chain, would show here.
 test.each([
-  ["a line on a body", presets.pseye4, { ...presets.pseye4, sphereRadius: 0.009, sphereCentre: [-0.012, 0, 0] }, {}],
+  ["a line on a body", line, { ...line, sphereRadius: 0.04, sphereCentre: [-0.041, 0, 0] }, {}],
   ["a wrong drawing, live", presets.circle8, { ...presets.circle8, sphereRadius: 0.045 }, { lookahead: 0 }],
-  ["a fallback", presets.tetra4, presets.tetra4, { fallback: [{ high: 500 }] }],
+  ["a fallback", presets.tetra4, presets.tetra4, { fallback: "asm", fallbackBands: [{ high: 500 }] }],
   [
     "the learnt encoder",
     presets.circle8,
@@ -57,8 +59,8 @@ test.each([
   const scene = {
     seconds: 1.5,
     sources: [
-      { sound: "talker", azimuth: 30 },
-      { sound: "keys", azimuth: -70 },
+      { sound: "talker", azimuth: 30, elevation: 0 },
+      { sound: "keys", azimuth: -70, elevation: 20 },
     ],
     diffuse: { directToDiffuseDb: 15 },
   };
