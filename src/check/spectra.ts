@@ -1,9 +1,9 @@
-import { createFourier } from "../kernels/audio/fourier.js";
 import { scale, sumRows } from "../kernels/elementwise.js";
 import { multiplyHermitian, rowEnergies } from "../kernels/product.js";
 import { LANES, type Matrices } from "../kernels/view.js";
 import { floatsOf, Workspace } from "../kernels/workspace.js";
 import type { Excerpt } from "./excerpt.js";
+import { createFramer, frameCountOf } from "./frames.js";
 
 /** Below this bin, DC leaks through the window. */
 const FIRST_BIN = 2;
@@ -29,34 +29,16 @@ export interface Spectra {
   covariances(bins: readonly number[], channels: readonly number[]): Covariances;
 }
 
-/** [channel × frame], under Hann windows that overlap by half. */
-function framesOf({ pieces, frameLength, channelCount }: Excerpt, workspace: Workspace): Matrices {
-  const hop = frameLength / 2;
-  const counts = pieces.map(([samples]) => Math.max(1, Math.floor(samples.length / hop) - 1));
-  const window = Float32Array.from({ length: frameLength }, (_, n) => Math.sin((Math.PI * n) / frameLength) ** 2);
-  const fourier = createFourier(window, workspace);
-  const halves = workspace.floats(channelCount * frameLength).split(2);
-  const frames = workspace.series(
-    hop + 1,
-    channelCount,
-    counts.reduce((sum, count) => sum + count, 0),
+/** [channel × frame] */
+function framesOf(excerpt: Excerpt, workspace: Workspace): Matrices {
+  const { pieces, frameLength, channelCount } = excerpt;
+  const places = pieces.flatMap((piece) =>
+    Array.from({ length: frameCountOf(piece, frameLength) }, (_, frame) => ({ piece, frame })),
   );
-  let frame = 0;
-  for (const [index, piece] of pieces.entries()) {
-    for (let half = 0; half <= counts[index]; half++) {
-      const rows = halves[half % 2].values.fill(0);
-      for (const [channel, samples] of piece.entries())
-        copyWithoutOffset(rows, channel * hop, samples, half * hop, hop);
-      if (half > 0) fourier.analyse(frames.column(frame++), halves[1 - (half % 2)], halves[half % 2]);
-    }
-  }
+  const frames = workspace.series(frameLength / 2 + 1, channelCount, places.length);
+  const writeFrame = createFramer(excerpt, workspace);
+  for (const [column, { piece, frame }] of places.entries()) writeFrame(frames.column(column), piece, frame);
   return frames;
-}
-
-/** Measured from the first sample, a constant gives exactly 0. */
-function copyWithoutOffset(out: Float32Array, to: number, samples: Float32Array, from: number, most: number): void {
-  const [first, count] = [samples[0], Math.min(most, samples.length - from)];
-  for (let n = 0; n < count; n++) out[to + n] = samples[from + n] - first;
 }
 
 export function spectraOf(excerpt: Excerpt): Spectra {

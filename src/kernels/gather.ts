@@ -34,7 +34,10 @@ export function createBinPicker(bins: readonly number[] | Int32Array, { heap }: 
  * Replaces a real column by its means over ranges of bins, in place. Range r runs from `edges[r]` up to
  * `edges[r + 1]`; an edge inside a vector moves up to that vector's end.
  */
-export function createBinAverager(edges: readonly number[], { heap }: Workspace): (values: Reals) => void {
+export function createBinAverager(
+  edges: readonly number[],
+  { heap }: Pick<Workspace, "heap">,
+): (values: Reals) => void {
   const groups = [...new Set(edges.map((edge) => Math.ceil(edge / LANES)))];
   const table = heap.allocate(4 * groups.length);
   heap.integers.set(groups, table / 4);

@@ -1,6 +1,7 @@
 // Tables of matrices that a frame streams from memory. Where the four bins of a vector share one matrix, a product
 // reads a quarter as much.
-import { FIRST_SHARED, LANES, type Matrices } from "./view.js";
+import { createBinAverager } from "./gather.js";
+import { FIRST_SHARED, LANES, type Matrices, Reals } from "./view.js";
 import { floatsOf, type StoredMatrices, type Workspace } from "./workspace.js";
 
 /**
@@ -8,13 +9,19 @@ import { floatsOf, type StoredMatrices, type Workspace } from "./workspace.js";
  * first.
  */
 export function shareMatrices(matrices: Matrices, firstBin: number): void {
+  const { heap, bins, rows, columns, layout } = matrices;
   const floats = floatsOf(matrices);
-  const { groupStride } = matrices.layout;
-  const whole = Math.floor(matrices.bins / LANES) * groupStride;
-  for (let at = Math.ceil(firstBin / LANES) * groupStride; at < floats.length; at += LANES) {
-    const mean = at < whole ? (floats[at] + floats[at + 1] + floats[at + 2] + floats[at + 3]) / LANES : floats[at];
-    floats[at] = floats[at + 1] = floats[at + 2] = floats[at + 3] = mean;
+  const whole = Math.floor(bins / LANES);
+  for (let at = whole * layout.groupStride; at < floats.length && firstBin <= whole * LANES; at += LANES) {
+    floats.fill(floats[at], at, at + LANES);
   }
+  const first = Math.ceil(firstBin / LANES);
+  if (first >= whole) return;
+  const parts = new Reals(heap, { ...layout, rows: 2 * rows * columns, columns: 1, rowStride: LANES });
+  createBinAverager(
+    Array.from({ length: whole + 1 - first }, (_, step) => LANES * (first + step)),
+    { heap },
+  )(parts);
 }
 
 /**

@@ -1,10 +1,10 @@
 // Picks the tiles that a device is learnt from. Where the power has just risen, the direct sound is ahead of its
 // echoes. A hum, a held note and DC never rise, so they are never picked.
-import { createFourier } from "../../kernels/audio/fourier.js";
+import { rowEnergies } from "../../kernels/product.js";
 import { LANES } from "../../kernels/view.js";
-import { withWorkspace } from "../../kernels/workspace.js";
-import type { AudioBlock } from "../../signal/audio-block.js";
+import { floatsOf, withWorkspace } from "../../kernels/workspace.js";
 import type { Excerpt } from "../excerpt.js";
+import { createFramer, frameCountOf } from "../frames.js";
 import { isNearVoice } from "./near-voice.js";
 
 /** Lower is rumble, and the capsules' own roll-off. */
@@ -39,7 +39,7 @@ export interface Onsets {
 
 export type Pieces = Pick<Excerpt, "pieces" | "frameLength" | "sampleRate" | "channelCount">;
 
-/** A frame's spectra [bin][microphone][re, im], and their power [bin]. */
+/** A frame's spectra as the kernels lay them out, and their power [bin]. */
 interface Frame {
   readonly values: Float32Array;
   readonly powers: Float32Array;
@@ -50,21 +50,22 @@ export function onsetsOf(excerpt: Pieces, topHz: number, nearBelowHz: number): O
   const { frameLength, sampleRate, channelCount } = excerpt;
   const binHz = sampleRate / frameLength;
   const [first, end] = [Math.ceil(LOWEST_HZ / binHz), Math.floor(topHz / binHz)];
-  const size = 2 * channelCount;
-  const rising = Array.from({ length: end }, (): { rise: number; values: Float32Array }[] => []);
+  const tileOf = ({ values }: Frame, bin: number): Float32Array => {
+    const first = 2 * channelCount * (bin - (bin % LANES)) + (bin % LANES);
+    const tile = new Float32Array(2 * channelCount);
+    for (let at = 0; at < tile.length; at++) tile[at] = values[first + LANES * at];
+    return tile;
+  };
+  const rising = Array.from({ length: end }, (): { rise: number; frame: Frame }[] => []);
   const pieces = framesOf(excerpt, end + 1);
+  const bass = Array.from({ length: Math.floor(nearBelowHz / binHz) + 1 - first }, (_, index) => first + index);
   const nearness = pieces.map((frames) =>
-    isNearVoice(
-      frames.flatMap(({ values }) =>
-        Array.from({ length: Math.floor(nearBelowHz / binHz) + 1 - first }, (_, index) =>
-          values.subarray((first + index) * size, (first + index + 1) * size),
-        ),
-      ),
-    ),
+    isNearVoice(frames.flatMap((frame) => bass.map((bin) => tileOf(frame, bin)))),
   );
   for (const frames of pieces.filter((_, index) => !nearness[index])) {
     const before = new Float32Array(end);
-    for (const [index, { values, powers }] of frames.slice(0, -1).entries()) {
+    for (const [index, frame] of frames.slice(0, -1).entries()) {
+      const { powers } = frame;
       const leakage = LEAKAGE_SHARE * Math.max(...powers.subarray(first));
       for (let bin = first; bin < end; bin++) {
         const power = powers[bin];
@@ -72,7 +73,7 @@ export function onsetsOf(excerpt: Pieces, topHz: number, nearBelowHz: number): O
         before[bin] += power;
         if (power < CENTRED_SHARE * frames[index + 1].powers[bin]) continue;
         if (rise > RISE.least && power > PEAK_SHARE * Math.max(powers[bin - 1], powers[bin + 1])) {
-          rising[bin].push({ rise, values: values.subarray(bin * size, (bin + 1) * size) });
+          rising[bin].push({ rise, frame });
         }
       }
     }
@@ -91,40 +92,22 @@ export function onsetsOf(excerpt: Pieces, topHz: number, nearBelowHz: number): O
     if (most > 0) bins.push(worth.indexOf(most, from));
     from = to;
   }
-  return { binHz, bins, tiles: bins.map((bin) => best[bin].map(({ values }) => values)) };
+  return { binHz, bins, tiles: bins.map((bin) => best[bin].map(({ frame }) => tileOf(frame, bin))) };
 }
 
-/** [piece][frame]: Hann windows that overlap by half, in the first `bins` bins. */
-function framesOf({ pieces, frameLength, channelCount }: Pieces, bins: number): Frame[][] {
+/** [piece][frame], in the first `bins` bins. */
+function framesOf(excerpt: Pieces, bins: number): Frame[][] {
+  const { pieces, frameLength, channelCount } = excerpt;
   return withWorkspace((workspace) => {
-    const hop = frameLength / 2;
-    const window = Float32Array.from({ length: frameLength }, (_, n) => Math.sin((Math.PI * n) / frameLength) ** 2);
-    const fourier = createFourier(window, workspace);
-    const halves = workspace.floats(channelCount * frameLength).split(2);
-    const spectra = workspace.matrices(hop + 1, channelCount);
-    const { floats } = workspace.heap;
-    const frameAt = (piece: AudioBlock, index: number): Frame => {
-      for (let half = index === 0 ? 0 : index + 1; half < index + 2; half++) {
-        for (let channel = 0; channel < channelCount; channel++) {
-          halves[half % 2].values.set(piece[channel].subarray(half * hop, (half + 1) * hop), channel * hop);
-        }
-      }
-      fourier.analyse(spectra, halves[index % 2], halves[1 - (index % 2)]);
-      const values = new Float32Array(2 * channelCount * bins);
-      const powers = new Float32Array(bins);
-      for (let bin = 0, to = 0; bin < bins; bin++) {
-        let power = 0;
-        for (let channel = 0, at = spectra.indexOf(bin); channel < channelCount; channel++, at += 2 * LANES) {
-          values[to++] = floats[at];
-          values[to++] = floats[at + LANES];
-          power += floats[at] * floats[at] + floats[at + LANES] * floats[at + LANES];
-        }
-        powers[bin] = power;
-      }
-      return { values, powers };
-    };
+    const writeFrame = createFramer(excerpt, workspace);
+    const spectra = workspace.matrices(frameLength / 2 + 1, channelCount);
+    const [kept, powers] = [spectra.binRange(0, bins), workspace.reals(bins)];
     return pieces.map((piece) =>
-      Array.from({ length: Math.floor(piece[0].length / hop) - 1 }, (_, index) => frameAt(piece, index)),
+      Array.from({ length: frameCountOf(piece, frameLength) }, (_, frame) => {
+        writeFrame(spectra, piece, frame);
+        rowEnergies(powers, kept.transposed);
+        return { values: floatsOf(kept).slice(), powers: floatsOf(powers).slice(0, bins) };
+      }),
     );
   });
 }

@@ -11,6 +11,8 @@ const LEAST_SHARE = 0.05;
 const BASS_SECONDS = 0.03;
 /** While louder sound hides a known offset, it is followed with this time constant. */
 const HIDDEN_SECONDS = 0.5;
+/** Until an offset has been seen, a whole window is judged only once in so many hops. */
+const IDLE_HOPS = 4;
 
 export interface OffsetTracker {
   /** Takes in the hop that `incoming` holds. */
@@ -80,6 +82,7 @@ export function createOffsetTracker(incoming: Floats, hop: number, hopSeconds: n
         return;
       }
       record((observed++ % room) * channels);
+      if (!hasOffset && observed > room && observed % IDLE_HOPS > 0) return;
       const count = Math.min(observed, room);
       if (observed <= room) {
         for (let edge = 0; edge <= count; edge++) weights[edge] = Math.sin((Math.PI * (edge + 0.5)) / (count + 1)) ** 2;
