@@ -1,9 +1,5 @@
 import { imaginary, plusProduct, real, storeComplex, View } from "./view";
 
-function accumulate(at: i32, re: v128, im: v128): void {
-  storeComplex(at, f32x4.add(re, real(at)), f32x4.add(im, imaginary(at)));
-}
-
 /** Adds to `count` channels. It is a constant from 1 to 4, so each call becomes a loop of its own. */
 function addChannels(
   count: i32,
@@ -15,14 +11,18 @@ function addChannels(
   end: i32,
   stride: i32,
 ): void {
-  let re0 = f32x4.splat(0);
-  let im0 = re0;
-  let re1 = re0;
-  let im1 = re0;
-  let re2 = re0;
-  let im2 = re0;
-  let re3 = re0;
-  let im3 = re0;
+  // Channels past the count are read as the first, and not stored.
+  const second = count > 1 ? at + step : at;
+  const third = count > 2 ? at + 2 * step : at;
+  const fourth = count > 3 ? at + 3 * step : at;
+  let re0 = real(at);
+  let im0 = imaginary(at);
+  let re1 = real(second);
+  let im1 = imaginary(second);
+  let re2 = real(third);
+  let im2 = imaginary(third);
+  let re3 = real(fourth);
+  let im3 = imaginary(fourth);
   let gain = gains;
   let signal = first;
   do {
@@ -49,10 +49,10 @@ function addChannels(
     gain += gainStep;
     signal += stride;
   } while (signal < end);
-  accumulate(at, re0, im0);
-  if (count > 1) accumulate(at + step, re1, im1);
-  if (count > 2) accumulate(at + 2 * step, re2, im2);
-  if (count > 3) accumulate(at + 3 * step, re3, im3);
+  storeComplex(at, re0, im0);
+  if (count > 1) storeComplex(second, re1, im1);
+  if (count > 2) storeComplex(third, re2, im2);
+  if (count > 3) storeComplex(fourth, re3, im3);
 }
 
 /**

@@ -35,7 +35,9 @@ function errorFilterOf(channels: readonly Float64Array[], order: number, workspa
     for (const first of [0, length]) both.values.set(samples, first);
     return both;
   });
-  const filter = new Float64Array(order + 1).fill(1, 0, 1);
+  // The filter, and then the same backwards, which grows toward it. They follow the same recursion as the errors.
+  const filters = createDoubles(2 * order + 2, workspace);
+  filters.values[0] = filters.values[2 * order + 1] = 1;
   let floor = 0;
   for (let lag = 1; lag <= order; lag++) {
     const count = length - lag;
@@ -45,17 +47,13 @@ function errorFilterOf(channels: readonly Float64Array[], order: number, workspa
       product += dot(lag, length, count);
       energy += dot(lag, lag, count) + dot(length, length, count);
     }
-    if (energy === 0) return filter.subarray(0, lag);
+    if (energy === 0) return filters.values.slice(0, lag);
     floor ||= FLOOR * energy;
     const reflection = (-2 * product) / (energy + floor);
     for (const { mix } of errors) mix(lag, length, count, reflection, reflection);
-    for (let low = 0, high = lag; low <= high; low++, high--) {
-      const lower = filter[low] + reflection * filter[high];
-      filter[high] += reflection * filter[low];
-      filter[low] = lower;
-    }
+    filters.mix(0, 2 * order + 1 - lag, lag + 1, reflection, reflection);
   }
-  return filter;
+  return filters.values.slice(0, order + 1);
 }
 
 function continued(
