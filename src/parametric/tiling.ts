@@ -32,10 +32,11 @@ export interface Tiling {
   /** How many of those frames come after the one that they serve. */
   readonly framesAhead: number;
   readonly framesPerRenewal: number;
-  /** Whether an onset renews the directions too, since the next renewal could come too late. */
-  readonly renewsOnOnsets: boolean;
-  /** Whether a renewal may go without a search. */
-  readonly mayRest: boolean;
+  /**
+   * What an onset does. It renews the directions where the next renewal could come too late. Where it is seen in time,
+   * it wakes the search, which may therefore rest.
+   */
+  readonly onOnset: "nothing" | "renew" | "wake";
 }
 
 /** The part of a tiling that follows from the settings alone. */
@@ -69,8 +70,7 @@ export function tileInBins({ reach, framesAllowed, ...timing }: Timing): Tiling 
     bandEdges: Array.from({ length: timing.analysedBins + 1 }, (_, bin) => bin),
     taper: normalised(Array.from({ length: 2 * reach }, () => 1)),
     framesAhead: Math.min(reach - 1, framesAllowed),
-    renewsOnOnsets: false,
-    mayRest: false,
+    onOnset: "nothing",
   };
 }
 
@@ -96,8 +96,7 @@ export function tileInBands({ reach, framesAllowed, ...timing }: Timing): Tiling
     taper: normalised(triangle),
     framesAhead,
     framesPerRenewal: framesAhead === 0 ? LIVE_FRAMES_PER_RENEWAL : framesPerRenewal,
-    renewsOnOnsets: framesAhead < framesPerRenewal,
-    mayRest: framesAhead >= framesPerRenewal,
+    onOnset: framesAhead < framesPerRenewal ? "renew" : "wake",
   };
 }
 

@@ -33,7 +33,7 @@ export function locateSources(design: ParametricDesign): OperatorFunction<Detect
       if (searched) {
         decomposition.update(index);
         found = locate(decomposition.subspacesOf(sourceCounts));
-        renewal.isStill = design.tiling.mayRest && isStill(found);
+        renewal.isStill = design.tiling.onOnset === "wake" && isStill(found);
       }
       if (renewed) copyDirections(directions, found);
       out.directions = directions;

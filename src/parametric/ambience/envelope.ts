@@ -21,6 +21,7 @@ import type { WhitenedCovariance } from "../covariance/whitening.js";
 import type { ParametricDesign } from "../design.js";
 import { TINY } from "../settings.js";
 import { edgesOf } from "../tiling.js";
+import { createFillShare } from "./fill-share.js";
 
 /** The ratio of the edges of a band that has one envelope. Wider flutters less, and follows the spectrum less. */
 const ENVELOPE_BAND_RATIO = 1.15;
@@ -37,27 +38,18 @@ const MOST_RISE = 2.4;
 const MASKED_SHARE = 0.06;
 /** Wind and hiss get no fill. So many times what is seen of them is taken off, since the estimate wavers. */
 const NOISE_MARGIN = 1.5;
-/**
- * The share of the fill that a held note goes without, since delayed copies of it are not decorrelated but only turned.
- * And the share under a model in full doubt, whose residual is partly the sources' own sound.
- */
-const WITHHELD = { note: 0.5, doubt: 0.25 };
-/**
- * Where the ear follows a partial's phase, and the array has no more independent signals than first order needs, a turned
- * copy would decide the phase between the ears by chance. A held note gets no fill there.
- */
-const PHASE_BY_CHANCE = { hertz: { fully: 1500, none: 1900 }, rank: { fully: 4, none: 4.5 } };
 
 /**
  * Divides the residual [mode × 1] by its envelope, in place, and gives the envelope [1 × 1] of the fill. What is delayed
  * in between and then multiplied by it has the level of the present, so that a transient is not heard a second time.
  */
 export function createFlattener(
-  { tiling: { analysedBins: bins, hopSeconds, binHz }, fill }: ParametricDesign,
+  design: ParametricDesign,
   whitened: WhitenedCovariance,
   workspace: Workspace,
 ): (residual: Matrices, searched: boolean) => Reals {
-  const { snapshotPowers, ring, modeStrengths, steadiness, misfit } = whitened;
+  const { analysedBins: bins, hopSeconds } = design.tiling;
+  const { snapshotPowers, ring, modeStrengths, steadiness } = whitened;
   const noiseWeights = noiseWeightsOf(whitened, workspace);
   const average = createBinAverager(edgesOf(bins, ENVELOPE_BAND_RATIO), workspace);
   const [noiseKept, noteKept] = [MEMORY_SECONDS.noise, MEMORY_SECONDS.note].map((time) => Math.exp(-hopSeconds / time));
@@ -66,22 +58,18 @@ export function createFlattener(
     { length: 10 },
     perBin,
   );
-  const withheld = withheldOfNotes(whitened, binHz, workspace);
+  const writeShare = createFillShare(design, whitened, workspace);
   const residualPowers = workspace.reals(bins, modeStrengths.rows);
   const [now, recent] = [0, 1].map(() => workspace.reals(bins, 3));
   const [leftNow, heardNow, noiseNow, left, heard, noise] = [now, recent].flatMap((all) =>
     [0, 1, 2].map((row) => all.rowRange(row, 1)),
   );
 
-  const fillShare = workspace.constants(1, 1, () => 0);
   const followSteadiness = recorded(workspace, () => {
     assign(calm, steadiness);
     blurBins(calm, BLUR_PASSES);
     times(kept, calm, noteKept - noiseKept);
     add(kept, kept, noiseKept);
-    times(share, calm, withheld);
-    subtract(share, 1, share);
-    times(share, share, fillShare);
   });
 
   const flatten = recorded(workspace, (residual: Matrices) => {
@@ -115,23 +103,11 @@ export function createFlattener(
   });
   return (residual, searched) => {
     if (searched) {
-      assign(fillShare, fill * (1 - WITHHELD.doubt * misfit.doubt));
       followSteadiness();
+      writeShare(share, calm);
     }
     sumRows(heardNow, snapshotPowers.column(ring.served).transposed, modeStrengths.transposed);
     flatten(residual);
     return envelope;
   };
-}
-
-/** [1 × 1] */
-function withheldOfNotes({ diffuseShares }: WhitenedCovariance, binHz: number, workspace: Workspace): Reals {
-  const ranks = workspace.reals(diffuseShares.bins);
-  sumRows(ranks, diffuseShares.transposed);
-  const below = (value: number, { fully, none }: typeof PHASE_BY_CHANCE.rank): number =>
-    Math.max(0, Math.min(1, (none - value) / (none - fully)));
-  return ranks.assign((bin) => {
-    const chance = below(bin * binHz, PHASE_BY_CHANCE.hertz) * below(ranks.get(bin), PHASE_BY_CHANCE.rank);
-    return WITHHELD.note + (1 - WITHHELD.note) * chance;
-  });
 }

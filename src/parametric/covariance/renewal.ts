@@ -36,10 +36,11 @@ export interface Renewal {
  * see every onset coming, the search rests between onsets while the scene holds still.
  */
 export function createRenewal(
-  { probes, analysedBins, framesAhead, framesPerRenewal, renewsOnOnsets, mayRest, hopSeconds }: Tiling,
+  { probes, analysedBins, framesAhead, framesPerRenewal, onOnset, hopSeconds }: Tiling,
   history: History,
   workspace: Workspace,
 ): (index: number) => Renewal {
+  const [renewsOnOnsets, mayRest] = [onOnset === "renew", onOnset === "wake"];
   const [energy, recent, risen] = [0, 1, 2].map(() => workspace.reals(analysedBins));
   const leastRisen = (renewsOnOnsets ? ONSET.share : WAKING_SHARE) * probes.length;
   const probed = workspace.reals(analysedBins);

@@ -6,11 +6,19 @@ import { recorded } from "../../../src/kernels/memory/recording.js";
 import { Workspace } from "../../../src/kernels/workspace.js";
 import { encodeAll, presets } from "../../../streams/index.js";
 
-const recording = vi.hoisted(() => ({ isOn: true }));
-vi.mock("../../../src/kernels/memory/recording.js", async (original) => {
-  const real = await original();
-  return { recorded: (workspace, chain) => (recording.isOn ? real.recorded(workspace, chain) : chain) };
-});
+const RECORDING = "../../../src/kernels/memory/recording.js";
+
+/** The library once more, with chains that are called each time. Test files share their modules, so it is set apart. */
+async function loadWithoutRecording() {
+  const passOn = vi.fn((_workspace, chain) => chain);
+  vi.resetModules();
+  vi.doMock(RECORDING, () => ({ recorded: passOn }));
+  const library = await import("../../../streams/index.js");
+  vi.doUnmock(RECORDING);
+  vi.resetModules();
+  return { library, passOn };
+}
+const plain = await loadWithoutRecording();
 
 test("a chain runs once for each set of arguments, and has its effect on every call, also inside another", () => {
   const workspace = new Workspace();
@@ -65,13 +73,13 @@ test.each([
     diffuse: { directToDiffuseDb: 15 },
   };
   const { microphones } = simulate(scene, real, target);
-  const [replayed, called] = [true, false].map((isOn) => {
-    recording.isOn = isOn;
-    return Buffer.concat(
-      encodeAll(microphones, { ...target, array, ...options }).map((samples) => Buffer.from(samples.slice().buffer)),
-    );
-  });
-  recording.isOn = true;
+  plain.passOn.mockClear();
+  const [replayed, called] = [encodeAll, plain.library.encodeAll].map((encode) =>
+    Buffer.concat(
+      encode(microphones, { ...target, array, ...options }).map((samples) => Buffer.from(samples.slice().buffer)),
+    ),
+  );
+  expect(plain.passOn).toHaveBeenCalled();
   expect(replayed.some(Boolean)).toBe(true);
   expect(replayed.equals(called)).toBe(true);
 });

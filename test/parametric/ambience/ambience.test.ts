@@ -3,7 +3,7 @@ import { expect, test } from "vitest";
 import { presets } from "../../../streams/index.js";
 import { bandOf, errorDb, levelDb } from "../../streams/listening.js";
 import { decibels, mean, powerAt, sum } from "../arithmetic.js";
-import { binsOf, encoded, noisesAt, PLACES, readSteady, record, SAMPLE_RATE } from "../frames.js";
+import { binsOf, encoded, noisesAt, PLACES, readSteady, record, SAMPLE_RATE, toneOf } from "../frames.js";
 
 /** The mean square of one order of the ambience from `low` hertz up to `high`. */
 function ambientPowerOf(microphones, order, [low, high], options = {}) {
@@ -58,4 +58,27 @@ test("the hiss of cardioids is not raised in the top octave as a diffuse field w
   expect(decibels(ambientPowerOf(microphones, 3, [16000, 19000], options) / diffusePowerIn(3000, 48000))).toBeLessThan(
     4.7,
   );
+});
+
+test("far above aliasing, where the linear encoder is left out, the fill brings all of a diffuse field", () => {
+  const options = { sampleRate: 48000, order: 3, before: noSources };
+  const { microphones } = record({ seconds: 0.4, sources: [], diffuse }, options);
+  const levelOf = (order, fill) =>
+    decibels(ambientPowerOf(microphones, order, [13000, 17000], { ...options, fill }) / diffusePowerIn(4000, 48000));
+  for (const order of [0, 3]) expect(Math.abs(levelOf(order, 1))).toBeLessThan(1);
+  // With no fill to make up for it, the little that it delivers is kept.
+  expect(levelOf(3, 0)).toBeGreaterThan(-26);
+});
+
+test("on four capsules, a held note gets no fill in the bass, and a quarter of a noise's power above it", () => {
+  const options = { array: presets.tetra4, order: 4, before: noSources };
+  /** The linear encoder has nothing of the fourth order here. */
+  const fillOf = (sound, hertz) => {
+    const { microphones } = record({ seconds: 1, sources: [{ ...PLACES[0], sound }] }, options);
+    const band = [hertz - 150, hertz + 150];
+    return decibels(ambientPowerOf(microphones, 4, band, options) / ambientPowerOf(microphones, 0, band, options));
+  };
+  const [low, high] = [600, 2300].map((hertz) => fillOf(toneOf(hertz, 1), hertz) - fillOf("noise", hertz));
+  expect(low).toBeLessThan(-20);
+  expect(Math.abs(high + 6)).toBeLessThan(3);
 });
