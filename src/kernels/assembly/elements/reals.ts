@@ -1,5 +1,5 @@
 // Real matrices, element by element.
-import { real, VECTOR, View } from "./view";
+import { real, VECTOR, View } from "../view";
 
 const ADD = 0;
 const SUBTRACT = 1;

@@ -1,6 +1,6 @@
 // Sums along the rows. Rows are short, so four groups go at once: their sums need not wait for each other, and share
 // one loop. Groups past the end repeat the last one.
-import { imaginary, plusProduct, productSum, real, View } from "./view";
+import { imaginary, plusProduct, productSum, real, View } from "../view";
 
 function energyAt(at: i32): v128 {
   const re = real(at);

@@ -1,6 +1,7 @@
 // Complex matrices, element by element.
-import { MANY_ROWS } from "./elementwise";
-import { COMPLEX, imaginary, plusProduct, real, storeComplex, View } from "./view";
+
+import { COMPLEX, imaginary, plusProduct, real, storeComplex, View } from "../view";
+import { MANY_ROWS } from "./reals";
 
 /** out (+)= gain a, element by element, with out and a complex and gain real. Its loop runs along the longest way. */
 export function scale(out: View, a: View, gain: View, accumulate: bool): void {
