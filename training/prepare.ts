@@ -24,7 +24,7 @@ import { checkOptions } from "../streams/design/option-rules.js";
 import { placed } from "../streams/design/placement.js";
 
 /** Qiao et al. have 50. More place a source more exactly, and cost time. */
-const LOUDSPEAKERS = 96;
+const LOUDSPEAKERS = 72;
 const MAP_DIRECTIONS = 100;
 const SOURCES_PER_ROOM = 3;
 /** A response starts this long before its direct sound, and lasts this long in all. */

@@ -31,7 +31,7 @@ def parse_arguments() -> argparse.Namespace:
     parser.add_argument("-o", "--output", required=True, type=Path, help="the model to write")
     parser.add_argument("--order", type=int, default=2, help="the highest Ambisonic order; 2 by default")
     parser.add_argument("--rate", type=int, default=16000, help="hertz; half of it is the band; 16000 by default")
-    parser.add_argument("--steps", type=int, default=8000, help="8000 by default")
+    parser.add_argument("--steps", type=int, default=11000, help="11000 by default")
     parser.add_argument("--rooms", type=int, default=100, help="rooms to simulate; 100 by default")
     parser.add_argument("--map-weight", type=float, default=1, help="of the power-map loss; 1 by default")
     parser.add_argument("--seed", type=int, default=1)
