@@ -1,6 +1,8 @@
 // What the microphones cannot deliver of a diffuse field, made from an earlier frame of it. It stands for the paper's
 // taps over time. The twin of `filled` in `training/network.py`.
+
 import { add, addScaled, divide, inverseRoot, scale, squareRoot, sumRows, times } from "../kernels/elementwise.js";
+import { recorded } from "../kernels/memory/recording.js";
 import { multiply, rowEnergies } from "../kernels/product.js";
 import type { Matrices, Reals } from "../kernels/view.js";
 import type { Workspace } from "../kernels/workspace.js";
@@ -68,17 +70,17 @@ export function createFill(
     energy: workspace.reals(out.bins),
   }));
   const envelope = workspace.reals(out.bins);
-  let slot = 0;
-  return (residual, gain) => {
-    const now = past[slot];
-    slot = (slot + 1) % past.length;
+  const fill = recorded(workspace, (slot: number, residual: Matrices, gain: Reals) => {
+    const [now, earlier] = [past[slot], past[(slot + 1) % past.length]];
     multiply(now.fill, table, residual);
     rowEnergies(now.energy, now.fill.transposed);
     add(now.energy, now.energy, TINY);
-    add(envelope, now.energy, past[slot].energy);
+    add(envelope, now.energy, earlier.energy);
     divide(envelope, now.energy, envelope);
     squareRoot(envelope, envelope);
     times(envelope, envelope, gain);
-    addScaled(out, past[slot].fill, envelope);
-  };
+    addScaled(out, earlier.fill, envelope);
+  });
+  let frame = 0;
+  return (residual, gain) => fill(frame++ % past.length, residual, gain);
 }

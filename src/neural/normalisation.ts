@@ -1,4 +1,5 @@
 import { add, atLeast, atMost, attenuate, divide, squareRoot, times } from "../kernels/elementwise.js";
+import { recorded } from "../kernels/memory/recording.js";
 import { rowEnergies } from "../kernels/product.js";
 import type { Matrices } from "../kernels/view.js";
 import type { Workspace } from "../kernels/workspace.js";
@@ -20,7 +21,7 @@ export function createNormalisation(
   const [now, recent] = [0, 1].map(() => workspace.reals(encoded.bins, 2));
   const [heardNow, madeNow, heard, made] = [now, recent].flatMap((pair) => [0, 1].map((row) => pair.rowRange(row, 1)));
   const gain = workspace.reals(encoded.bins);
-  return (spectra) => {
+  return recorded(workspace, (spectra: Matrices) => {
     rowEnergies(heardNow, spectra.transposed);
     divide(heardNow, heardNow, sensitivity);
     rowEnergies(madeNow, omni);
@@ -32,5 +33,5 @@ export function createNormalisation(
     atLeast(gain, gain, GAIN.least);
     atMost(gain, gain, GAIN.most);
     attenuate(encoded, gain);
-  };
+  });
 }

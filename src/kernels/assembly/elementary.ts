@@ -8,11 +8,15 @@ const ONE = memory.data<f32>([1]);
 /** √½, 1, ln 2, then the coefficients of 2 artanh(x) from x⁵ down to x. */
 const LOGARITHM = memory.data<f32>([Mathf.SQRT1_2, 1, Mathf.LN2, 2.0 / 5, 2.0 / 3, 2]);
 
+/** In two halves that need not wait for each other. Coefficients come highest power first. */
+function cubic(x: v128, square: v128, coefficients: i32): v128 {
+  const upper = plusProduct(v128.load32_splat(coefficients, 4), x, v128.load32_splat(coefficients));
+  const lower = plusProduct(v128.load32_splat(coefficients, 12), x, v128.load32_splat(coefficients, 8));
+  return plusProduct(lower, square, upper);
+}
+
 function quartic(x: v128, coefficients: i32): v128 {
-  let sum = plusProduct(v128.load32_splat(coefficients, 4), x, v128.load32_splat(coefficients));
-  sum = plusProduct(v128.load32_splat(coefficients, 8), x, sum);
-  sum = plusProduct(v128.load32_splat(coefficients, 12), x, sum);
-  return plusProduct(v128.load32_splat(coefficients, 16), x, sum);
+  return plusProduct(v128.load32_splat(coefficients, 16), x, cubic(x, f32x4.mul(x, x), coefficients));
 }
 
 /** Stores exp(−j 2π turns) (re + j im), to about 1e-6. By way of half the angle, which needs no folding. */
@@ -64,4 +68,20 @@ export function exponential(x: v128): v128 {
   const whole = f32x4.add(power, rounder);
   const part = f32x4.sub(power, f32x4.sub(whole, rounder));
   return i32x4.add(quartic(part, (POWER_OF_TWO as i32) + 16), i32x4.shl(whole, 23));
+}
+
+/** The bounds of x, and a minimax fit between them of tanh(x) / x as one cubic in x² over another. */
+const TANH = memory.data<f32>([
+  -6.8, 6.8, 4.0409645e-6, 0.0023001465, 0.1232798, 0.99999654, 0.00014488254, 0.021179728, 0.45660093, 1,
+]);
+
+/** To about 5e-6. */
+export function tanh(x: v128): v128 {
+  const bounded = f32x4.pmin(v128.load32_splat(TANH, 4), f32x4.pmax(v128.load32_splat(TANH), x));
+  const square = f32x4.mul(bounded, bounded);
+  const fourth = f32x4.mul(square, square);
+  return f32x4.div(
+    f32x4.mul(bounded, cubic(square, fourth, (TANH as i32) + 8)),
+    cubic(square, fourth, (TANH as i32) + 24),
+  );
 }

@@ -1,7 +1,7 @@
-import { exponential, logarithm } from "./elementary";
+import { exponential, logarithm, tanh } from "./elementary";
 import { plusProduct, real, View } from "./view";
 
-const ONE_AND_TWO = memory.data<f32>([1, 2]);
+const HALF = memory.data<f32>([0.5]);
 /** The eighth power of less is nothing, and would be a slow denormal number. */
 const LEAST_BASE = memory.data<f32>([1e-3]);
 
@@ -73,9 +73,9 @@ function curveAt(curve: i32, x: v128): v128 {
     const fourth = f32x4.mul(square, square);
     return f32x4.mul(fourth, fourth);
   }
-  const one = v128.load32_splat(ONE_AND_TWO);
-  if (curve === SIGMOID) return f32x4.div(one, f32x4.add(one, exponential(f32x4.neg(x))));
-  return f32x4.sub(one, f32x4.div(v128.load32_splat(ONE_AND_TWO, 4), f32x4.add(one, exponential(f32x4.add(x, x)))));
+  if (curve === TANH) return tanh(x);
+  const half = v128.load32_splat(HALF);
+  return plusProduct(half, half, tanh(f32x4.mul(half, x)));
 }
 
 export function exponentials(out: View, a: View): void {
