@@ -5,7 +5,7 @@ import { rowEnergies } from "../../src/kernels/product.js";
 import type { Matrices } from "../../src/kernels/view.js";
 import type { Workspace } from "../../src/kernels/workspace.js";
 import { channelCountOf } from "../../src/math/harmonics.js";
-import { createSourceVectors } from "../../src/parametric/beams/source-vectors.js";
+import { createSourceVectors, type Sources } from "../../src/parametric/beams/source-vectors.js";
 import { createFactoredCovariance } from "../../src/parametric/covariance/factored-covariance.js";
 import type { ParametricDesign } from "../../src/parametric/design.js";
 import type { ComplexArray, DetectedFrame, MixedFrame } from "./frames.js";
@@ -49,6 +49,8 @@ export function createIntake(design: ParametricDesign, workspace: Workspace): In
   const ownVectors = lazily(() => createSourceVectors(design, workspace.load(design.whitening.matrix), workspace));
   const ownSignals = lazily(() => workspace.matrices(analysedBins, mostSources));
   const ownPowers = lazily(() => workspace.reals(analysedBins, mostSources));
+  /** Kept, since recorded chains know it by its identity. */
+  let ownSources: Sources | undefined;
   const ownAmbience = lazily(() => workspace.matrices(hop + 1, channels));
   const ownLimits = lazily(() => workspace.reals(analysedBins));
   const reader = (field: TileField, matrices: Matrices) => (bin: number) => readTile(field, matrices, bin, 1 / hop);
@@ -81,7 +83,8 @@ export function createIntake(design: ParametricDesign, workspace: Workspace): In
         collectSignals(frame, (bin) => candidateCountOf(vectors, bin)),
       );
       rowEnergies(ownPowers(), signals);
-      frame.sources = { vectors, estimates: signals, signals, powers: ownPowers() };
+      if (ownSources?.vectors !== vectors) ownSources = { vectors, estimates: signals, signals, powers: ownPowers() };
+      frame.sources = ownSources;
       Object.assign(frame, sourceReaders(frame.sources, frame.history, hop));
     },
     ambienceAt(frame) {

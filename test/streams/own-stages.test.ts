@@ -20,13 +20,13 @@ const STAGES =
   );
 
 /** Runs all stages but those `without`, with the operator `own` after the place of `after`. */
-async function run({ after, own, without = [], settings = {} }) {
+async function run({ after, own, without = [], settings = {}, repeats = 1 }) {
   const design = designEncoder({ ...options, ...settings });
   const operators = STAGES.flatMap((name) => [
     ...(without.includes(name) ? [] : [operatorsByName[name](design)]),
     ...(name === after ? [own] : []),
   ]);
-  return join(await lastValueFrom(of(microphones).pipe(...operators, toArray())));
+  return join(await lastValueFrom(of(...Array(repeats).fill(microphones)).pipe(...operators, toArray())));
 }
 const supply = (fieldsOf) => map((frame) => ({ ...frame, ...fieldsOf(frame) }));
 const scaled = ({ re, im }, gain) => ({ re: re.map((part) => gain * part), im: im.map((part) => gain * part) });
@@ -100,6 +100,17 @@ describe("a stage of one's own", () => {
     const settings = { method: "mccormack", ...sourcesAlone };
     const [w] = await run({ after: "formBeams", without: ["fitPowers", "formBeams"], own, settings });
     expect(errorDb([w], [microphones[2]])).toBeLessThan(-20);
+  });
+
+  test("takes no more memory as the stream goes on", async () => {
+    const used = [];
+    const own = supply((frame) => {
+      used.push(frame.workspace.heap.allocate(0));
+      return { sourceSignalsAt: (bin) => frame.sourceSignalsAt(bin) };
+    });
+    await run({ after: "formBeams", own, repeats: 6 });
+    expect(used.length).toBeGreaterThan(130);
+    expect(used.at(-1)).toBe(used.at(-50));
   });
 
   test("can give the ambience", async () => {

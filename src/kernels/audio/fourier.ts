@@ -18,7 +18,7 @@ export function createFourier(window: ArrayLike<number>, workspace: Workspace, s
   if (hop < LANES || !Number.isInteger(Math.log2(hop))) throw new RangeError(`No FFT has ${window.length} points.`);
   if (step % LANES !== 0 || step < hop || step >= 2 * hop) throw new RangeError(`Frames cannot be ${step} apart.`);
   const overlap = 2 * hop - step;
-  const { kernels } = workspace.heap;
+  const { heap } = workspace;
   const plan = planOf(hop, step, workspace);
   // The windows also hold the gains and signs that the kernels leave out.
   const taper = Float32Array.from(window);
@@ -33,14 +33,14 @@ export function createFourier(window: ArrayLike<number>, workspace: Workspace, s
     analyse(spectra, earlier, later) {
       check(spectra, earlier, step);
       check(spectra, later, overlap);
-      kernels.analyse(spectra.address, earlier.address, later.address, analysisWindow, plan);
+      heap.kernels.analyse(spectra.address, earlier.address, later.address, analysisWindow, plan);
     },
     createSynthesis(channels) {
       const tail = workspace.floats(LANES * Math.ceil(channels / LANES) * overlap).address;
       return (out, spectra) => {
         check(spectra, out, step);
         checkShape(spectra, spectra, channels, 1);
-        kernels.synthesise(out.address, tail, spectra.address, synthesisWindow, plan);
+        heap.kernels.synthesise(out.address, tail, spectra.address, synthesisWindow, plan);
       };
     },
   };
