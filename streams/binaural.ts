@@ -3,6 +3,7 @@ import type { MeasuredArray } from "../src/array/measured/measured.js";
 import { decoderFiltersOf } from "../src/binaural/decoder.js";
 import { checkHrtf } from "../src/binaural/hrtf.js";
 import { kemar } from "../src/binaural/kemar.js";
+import { designRotation, type RotationDesign } from "../src/binaural/rotation.js";
 import { createRotator } from "../src/binaural/rotator.js";
 import { InputError } from "../src/input-error.js";
 import type { AudioBlock } from "../src/signal/audio-block.js";
@@ -31,6 +32,8 @@ export interface BinauralDesign {
   readonly warnings: readonly string[];
   /** @internal */
   readonly filters: FilterMatrix;
+  /** @internal */
+  readonly rotation: RotationDesign;
 }
 
 /** A live stream runs the filters in this many parts. More lower the latency, and cost more. */
@@ -42,7 +45,15 @@ export function designBinaural(options: BinauralOptions): BinauralDesign {
   const { order, sampleRate, hrtf = kemar() } = options;
   const warnings = options.hrtf ? checkHrtf(hrtf, sampleRate) : [];
   const filters = decoderFiltersOf(hrtf, order, sampleRate);
-  return { order, sampleRate, channelCount: 2, latency: filters.delay + liveHopOf(filters) - 1, warnings, filters };
+  return {
+    order,
+    sampleRate,
+    channelCount: 2,
+    latency: filters.delay + liveHopOf(filters) - 1,
+    warnings,
+    filters,
+    rotation: designRotation(order),
+  };
 }
 
 /** AmbiX (ACN, SN3D) blocks of any length in, the two ears out. */
@@ -50,12 +61,12 @@ export function binaural(
   design: BinauralDesign,
   { aligned, reuseBlocks, head }: DecoderStreamOptions = {},
 ): OperatorFunction<AudioBlock, AudioBlock> {
-  const { filters, order, sampleRate } = design;
+  const { filters, order, rotation, sampleRate } = design;
   const hop = aligned ? convolverHopOf(filters) : liveHopOf(filters);
   const decode = pipe(
     sceneToHops(order, hop, filters.delay),
     stage<Frame, Frame>(({ audio, workspace }) => {
-      const heard = head ? createRotator({ order, sampleRate, hop }, head, audio, workspace) : () => audio;
+      const heard = head ? createRotator({ rotation, sampleRate, hop }, head, audio, workspace) : () => audio;
       const filter = createConvolver(filters, hop, workspace);
       return (_frame, out) => {
         out.audio = filter(heard());

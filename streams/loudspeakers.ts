@@ -1,5 +1,6 @@
 import { type OperatorFunction, pipe } from "rxjs";
 import type { Pattern } from "../src/array/geometry.js";
+import { designRotation, type RotationDesign } from "../src/binaural/rotation.js";
 import { createRotator } from "../src/binaural/rotator.js";
 import { InputError } from "../src/input-error.js";
 import { allradOf } from "../src/loudspeakers/allrad.js";
@@ -32,6 +33,8 @@ export interface LoudspeakerDesign extends DecoderOptions {
   readonly latency: number;
   /** @internal [output channel][AmbiX channel], without the orders that are not used. */
   readonly matrix: readonly Float64Array[];
+  /** @internal Of the orders that are used. */
+  readonly rotation: RotationDesign;
 }
 
 /** Longer hops cost less, and come later. */
@@ -45,7 +48,8 @@ export function designLoudspeakers(options: LoudspeakerOptions): LoudspeakerDesi
   checkLayoutOptions(options);
   const { order, sampleRate } = options;
   const matrix = matrixOf(options);
-  return { order, sampleRate, channelCount: matrix.length, latency: HOPS.live - 1, matrix };
+  const rotation = designRotation(Math.sqrt(matrix[0].length) - 1);
+  return { order, sampleRate, channelCount: matrix.length, latency: HOPS.live - 1, matrix, rotation };
 }
 
 /** AmbiX (ACN, SN3D) blocks of any length in, a channel for each loudspeaker out. The layout turns with `head`. */
@@ -53,13 +57,12 @@ export function loudspeakers(
   design: LoudspeakerDesign,
   { aligned, reuseBlocks, head }: DecoderStreamOptions = {},
 ): OperatorFunction<AudioBlock, AudioBlock> {
-  const { matrix, sampleRate } = design;
+  const { matrix, rotation, sampleRate } = design;
   const hop = aligned ? HOPS.aligned : HOPS.live;
-  const order = Math.sqrt(matrix[0].length) - 1;
   const decode = pipe(
     sceneToHops(design.order, hop, 0),
     stage<Frame, Frame>(({ audio, workspace }) => {
-      const heard = head ? createRotator({ order, sampleRate, hop }, head, audio, workspace) : () => audio;
+      const heard = head ? createRotator({ rotation, sampleRate, hop }, head, audio, workspace) : () => audio;
       let mix: ReturnType<typeof createMatrixMixer> | undefined;
       return (_frame, out) => {
         const scene = heard();

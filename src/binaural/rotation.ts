@@ -12,23 +12,25 @@ import { writeSeenFrom } from "./head.js";
  */
 export type Rotation = (orientation: Float64Array) => readonly Float64Array[];
 
-/** [order]: kept, since solving for them would hold up an audio thread on every change of method. */
-const knownInverses: Float64Array[][] = [];
+/** [n][direction][harmonic]: the pseudo-inverse of the fixed directions' harmonics of order n. */
+export type RotationDesign = readonly Float64Array[];
 
-/** [n][direction][harmonic]: the pseudo-inverse of the directions' harmonics of order n. */
-function inversesOf(order: number, directions: readonly Vector[]): Float64Array[] {
-  const harmonics = harmonicsOf(order, directions);
+/** Twice as many as the highest order has harmonics, which keeps every order's fit well conditioned. */
+function directionsOf(order: number): Vector[] {
+  return fibonacciGrid(2 * (2 * order + 1));
+}
+
+export function designRotation(order: number): RotationDesign {
+  const harmonics = harmonicsOf(order, directionsOf(order));
   return Array.from({ length: order + 1 }, (_, n) => {
     const basis = new Matrix(harmonics.map((row) => row.subarray(n * n, (n + 1) ** 2)));
-    return Float64Array.from(solve(basis, Matrix.eye(directions.length)).transpose().to1DArray());
+    return Float64Array.from(solve(basis, Matrix.eye(harmonics.length)).transpose().to1DArray());
   });
 }
 
-export function createRotation(order: number): Rotation {
-  // Twice as many as the highest order has harmonics, which keeps every order's fit well conditioned.
-  const directions = fibonacciGrid(2 * (2 * order + 1));
-  knownInverses[order] ??= inversesOf(order, directions);
-  const inverses = knownInverses[order];
+export function createRotation(inverses: RotationDesign): Rotation {
+  const order = inverses.length - 1;
+  const directions = directionsOf(order);
   const matrices = inverses.map((_, n) => new Float64Array((2 * n + 1) ** 2));
   const writeHarmonics = createHarmonicsWriter(order);
   const seen = new Float64Array(3);

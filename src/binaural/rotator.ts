@@ -6,13 +6,13 @@ import type { Floats, Workspace } from "../kernels/workspace.js";
 import { channelCountOf } from "../math/harmonics.js";
 import { asComplexColumn } from "../signal/matrix-mixer.js";
 import { approach, type Head, writeOrientation } from "./head.js";
-import { createRotation } from "./rotation.js";
+import { createRotation, type RotationDesign } from "./rotation.js";
 
 /** The time constant with which the scene follows the head. Shorter lags less; longer hides a tracker's steps. */
 const FOLLOW_SECONDS = 0.008;
 
 export interface RotatorShape {
-  readonly order: number;
+  readonly rotation: RotationDesign;
   readonly sampleRate: number;
   /** A multiple of 8. */
   readonly hop: number;
@@ -23,7 +23,8 @@ export interface RotatorShape {
  * While the head moves, each hop fades from the last rotation to the next. Allocates nothing.
  */
 export function createRotator(shape: RotatorShape, head: Head, input: Floats, workspace: Workspace): () => Floats {
-  const { order, sampleRate, hop } = shape;
+  const { sampleRate, hop } = shape;
+  const order = shape.rotation.length - 1;
   const output = workspace.floats(channelCountOf(order) * hop);
   const before = workspace.floats(output.length);
   const blocks = Array.from({ length: order + 1 }, (_, n) => workspace.constants(2 * n + 1, 2 * n + 1, () => 0));
@@ -34,7 +35,7 @@ export function createRotator(shape: RotatorShape, head: Head, input: Floats, wo
   const [newer, older] = [output, before].map((audio) => new Reals(audio.heap, layoutOf(audio, hop)));
   const fade = workspace.reals(hop).assign((sample) => (sample + 1) / hop);
 
-  const rotation = createRotation(order);
+  const rotation = createRotation(shape.rotation);
   const orientation = new Float64Array(4);
   const target = new Float64Array(4);
   const share = 1 - Math.exp(-hop / (FOLLOW_SECONDS * sampleRate));

@@ -4,7 +4,7 @@ import { isMeasured, type MicrophoneArray } from "../../src/array/microphone-arr
 import { FACINGS } from "../../src/array/region.js";
 import { withSide } from "../../src/array/side.js";
 import { writeOrientation, writeSeenFrom } from "../../src/binaural/head.js";
-import { createRotation } from "../../src/binaural/rotation.js";
+import { createRotation, designRotation } from "../../src/binaural/rotation.js";
 import { dot, type Vector } from "../../src/math/direction.js";
 import { channelCountOf, orderOfChannel } from "../../src/math/harmonics.js";
 import { type EncoderOptions, MOUNTS, type Mount } from "./options.js";
@@ -63,7 +63,7 @@ function orientationOf(mount: Mount): Float64Array {
 /** With M for the scene's harmonics as the device sees them, a pattern hᵀ Y becomes (Mᵀ h)ᵀ Y. */
 function createHarmonicsTurner(microphones: readonly Microphone[], mount: Mount): (own: readonly number[]) => number[] {
   const highest = orderOfChannel(Math.max(...microphones.map(({ harmonics }) => harmonics?.length ?? 1)) - 1);
-  const matrices = createRotation(highest)(orientationOf(mount));
+  const matrices = createRotation(designRotation(highest))(orientationOf(mount));
   return (own) =>
     Array.from({ length: channelCountOf(orderOfChannel(own.length - 1)) }, (_, channel) => {
       const order = orderOfChannel(channel);

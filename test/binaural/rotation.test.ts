@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
 import { writeOrientation } from "../../src/binaural/head.js";
-import { createRotation } from "../../src/binaural/rotation.js";
+import { createRotation, designRotation } from "../../src/binaural/rotation.js";
 import { directionOf, RADIANS_PER_DEGREE } from "../../src/math/direction.js";
 import { fibonacciGrid } from "../../src/math/grid.js";
 import { harmonicsOf } from "../../src/math/harmonics.js";
@@ -9,7 +9,7 @@ function worstError(order, head, direction, seen) {
   const orientation = new Float64Array(4);
   writeOrientation(orientation, head);
   const [scene, wanted] = harmonicsOf(order, [direction, seen]);
-  const rotated = createRotation(order)(orientation).flatMap((matrix, n) => {
+  const rotated = createRotation(designRotation(order))(orientation).flatMap((matrix, n) => {
     const part = [...scene.subarray(n * n, (n + 1) ** 2)];
     return part.map((_, row) =>
       part.reduce((sum, value, column) => sum + matrix[row * part.length + column] * value, 0),
