@@ -33,7 +33,7 @@ const MEMORY_SECONDS = { noise: 0.021, note: 0.2 };
  * The envelope's power is at most this many times that of the last frame, since a frame's fill also sounds before its
  * onset, and this many times that of the present, so that it stops with the sound.
  */
-const MOST_RISE = 2.4;
+const MOST_RISE = 2;
 /** A residual below this share of what was heard is the sources' own error. More keeps tones purer, and dries rooms. */
 const MASKED_SHARE = 0.06;
 /** Wind and hiss get no fill. So many times what is seen of them is taken off, since the estimate wavers. */
