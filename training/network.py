@@ -48,11 +48,11 @@ class Encoder(nn.Module):
         diffuse = tables.shares.mT
         diagonal = diffuse + (1 - diffuse) * torch.exp(3.4 + 4.6 * torch.tanh(noise))
 
-        columns = tables.steering.mT
+        columns = tables.gathering.conj()
         outer = torch.view_as_real(columns[..., :, None] * columns[..., None, :].conj())
         direct = (powers @ outer.flatten(2)).unflatten(-1, outer.shape[2:])
         solved = solve(torch.view_as_complex(direct), diagonal, features.modes)
-        return shares, scaled(solved @ tables.steering.conj(), powers), solved
+        return shares, scaled(solved @ tables.gathering.mT, powers), solved
 
     def make_ambisonics(
         self,

@@ -40,7 +40,7 @@ async function prepare([name, ...rest]: string[]): Promise<void> {
   const array = placed(geometry, {}, (warning) => console.error(`warning: ${warning}`));
   const loudspeakers = directionsFor(array, {}, array.halfSpace ? 2 * LOUDSPEAKERS : LOUDSPEAKERS);
   const tiling = neuralTilingOf(sampleRate, sampleRate / 2);
-  const { harmonics, neighbours, ...tables } = designTables(array, loudspeakers, order, tiling);
+  const { harmonics, neighbours, outerProducts: _, ...tables } = designTables(array, loudspeakers, order, tiling);
   const random = createRandom(seed);
 
   const lead = Math.round(RESPONSE_SECONDS.lead * sampleRate);

@@ -15,7 +15,7 @@ class BinTables:
     """Each has the bins as its first axis, or as its first two."""
 
     whitening: Tensor
-    steering: Tensor
+    gathering: Tensor
     beams: Tensor
     diffuse: Tensor
     fill: Tensor

@@ -19,6 +19,13 @@ export function invert(matrices: Matrices): void {
   heap.kernels.invert(matrices.address, heap.scratch(matrices.rows * COMPLEX_VECTOR_BYTES));
 }
 
+/** column = M⁻¹ column, in a fifth of the work of inverting. M must be well conditioned, and is written over. */
+export function solve(column: Matrices, matrices: Matrices): void {
+  checkSquare(matrices, column);
+  checkShape(column, column, matrices.rows, 1);
+  column.heap.kernels.solve(column.address, matrices.address);
+}
+
 /**
  * matrices = basisᴴ diag(values) basis: each row of `basis` is a conjugated eigenvector, and the values descend.
  * Off-diagonal elements below `tolerance` times the largest element count as 0.

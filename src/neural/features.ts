@@ -6,6 +6,7 @@ import { blurBins } from "../kernels/gather.js";
 import { recorded } from "../kernels/memory/recording.js";
 import { eighthPower, logarithm } from "../kernels/network.js";
 import { multiply, rowEnergies } from "../kernels/product.js";
+import { loadTable } from "../kernels/tables/shared.js";
 import type { Matrices, Reals } from "../kernels/view.js";
 import type { Workspace } from "../kernels/workspace.js";
 import { TINY } from "../parametric/settings.js";
@@ -38,7 +39,7 @@ export function createFeatures(design: NeuralDesign, workspace: Workspace): (new
   const { microphoneCount, tables, tiling } = design;
   const bins = tiling.bandBins;
   const loudspeakers = tables.neighbours.length;
-  const [whitening, beamWeights] = [tables.whitening, tables.beams].map((table) => workspace.load(table));
+  const [whitening, beamWeights] = [workspace.load(tables.whitening), loadTable(tables.beams, workspace)];
   const [weightings, breadth] = [tables.weightings, tables.breadth].map((table) => workspace.loadReals(table));
   const maps = createOnsetMaps(design, workspace);
   const past = TAPER.map(() => ({
@@ -80,9 +81,9 @@ export function createFeatures(design: NeuralDesign, workspace: Workspace): (new
   const onset = levels.rowRange(0, 1);
   const measureLevels = createLevelMeter(energy, levels, workspace);
 
-  const vote = ({ part, spare }: Block, slot: number): void => {
+  const vote = ({ part, spare, table }: Block, slot: number): void => {
     const [powers, out] = [part(beamPowers).column(slot), part(votes)];
-    multiply(spare(beams), part(beamWeights), part(past[slot].modes));
+    multiply(spare(beams), table(beamWeights), part(past[slot].modes));
     rowEnergies(powers, spare(beams));
     times(out, powers, part(overNewest));
     eighthPower(out, out);

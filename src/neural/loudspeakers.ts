@@ -2,10 +2,12 @@
 // them: diag(p) Bᴴ C⁻¹, for the covariance C = B diag(p) Bᴴ + D + noise. The twin of `training/network.py`.
 
 import { add, atLeast, atMost, copy, divide, scale, subtract, sumRows, times } from "../kernels/elementwise.js";
-import { invert } from "../kernels/hermitian.js";
+import { solve } from "../kernels/hermitian.js";
 import { recorded } from "../kernels/memory/recording.js";
 import { exponential, tanh } from "../kernels/network.js";
 import { multiply, multiplyHermitian } from "../kernels/product.js";
+import { sumOuterProducts } from "../kernels/tables/outer-products.js";
+import { loadTable, partOfTable } from "../kernels/tables/shared.js";
 import { LANES, type Matrices, type Reals, type View } from "../kernels/view.js";
 import type { Workspace } from "../kernels/workspace.js";
 import { BLOCK_BINS, type Block, blocksOf } from "./blocks.js";
@@ -38,8 +40,9 @@ export function createLoudspeakers(
   { tables, tiling: { bandBins: bins }, weights }: NeuralDesign,
   workspace: Workspace,
 ): (features: Features) => Loudspeakers {
-  const [steering, diffuse] = [tables.steering, tables.diffuse].map((table) => workspace.load(table));
-  const { rows: modes, columns: count } = steering;
+  const [gathering, diffuse] = [loadTable(tables.gathering, workspace), workspace.load(tables.diffuse)];
+  const outerProducts = tables.outerProducts.map((table) => table && workspace.floatsFrom(table));
+  const { rows: count, columns: modes } = gathering;
   const memory = createMemory(weights, bins, workspace);
   const weigh = denseNamed("weigh", weights, workspace);
   const prior = workspace.constants(count, 1, (loudspeaker) => weights.prior[loudspeaker]);
@@ -59,7 +62,7 @@ export function createLoudspeakers(
   const spares = {
     powers: workspace.reals(BLOCK_BINS, count),
     total: workspace.reals(BLOCK_BINS),
-    weighted: workspace.matrices(LANES, modes, count),
+    weighted: workspace.matrices(LANES, count, modes),
     covariance: workspace.matrices(LANES, modes, modes),
   };
 
@@ -77,20 +80,24 @@ export function createLoudspeakers(
     times(out, out, total);
     atLeast(out, out, LEAST_SHARE);
   };
-  /** B alone fills the nearest cache, so this goes by single vectors of bins. */
-  const filter = (first: number, heard: Matrices): void => {
+  /** Turns the modes in `residual` into C⁻¹ x, and those into the signals. B alone fills the nearest cache, so it takes one vector of bins. */
+  const filter = (first: number): void => {
     const part = <Self>(view: View<Self>): Self => view.binRange(first, LANES);
     const { weighted, covariance } = spares;
     const powers = spares.powers.binRange(0, LANES);
     times(powers, part(shares), part(directPower));
-    scale(weighted, part(steering), powers.transposed);
-    multiplyHermitian(covariance, weighted, part(steering).adjoint);
+    const adjoint = partOfTable(gathering, first, LANES);
+    const products = outerProducts[first / LANES];
+    if (products) sumOuterProducts(covariance, products, powers);
+    else {
+      scale(weighted, adjoint, powers);
+      multiplyHermitian(covariance, adjoint.adjoint, weighted);
+    }
     add(covariance.diagonal.real, covariance.diagonal.real, part(diagonal));
-    invert(covariance);
-    multiply(part(residual), covariance, part(heard));
-    multiply(part(signals), weighted.adjoint, part(residual));
+    solve(part(residual), covariance);
+    multiply(part(signals), adjoint, part(residual));
+    scale(part(signals), part(signals), powers);
   };
-  const heard = workspace.matrices(bins, modes);
   const pan = recorded(workspace, (tile: Reals, directions: Features["directions"]) => {
     memory.remember(tile);
     weigh(verdict, memory.state);
@@ -101,11 +108,11 @@ export function createLoudspeakers(
     times(diagonal, noiseShares, noisePower);
     add(diagonal, diagonal, diffuseShares);
     for (const block of blocksOf(bins)) shareOut(block, directions);
-    for (let first = 0; first < bins; first += LANES) filter(first, heard);
+    for (let first = 0; first < bins; first += LANES) filter(first);
     multiply(ambience, diffuse, residual);
   });
   return ({ tile, directions, modes: served }) => {
-    copy(heard, served);
+    copy(residual, served);
     pan(tile, directions);
     return result;
   };

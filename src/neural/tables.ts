@@ -1,4 +1,6 @@
 // The physics that the network need not learn. Training takes these very tables, so both sides agree on them.
+
+import { radiusInAirOf } from "../array/extent.js";
 import type { MicrophoneArray } from "../array/microphone-array.js";
 import { diffuseFieldOf } from "../array/response/diffuse-field.js";
 import { tabulateResponse } from "../array/response/response-table.js";
@@ -6,6 +8,8 @@ import { createSteering } from "../array/response/steering.js";
 import { add, atLeast, copy, divide, inverseRoot, scale, squareRoot, sumRows, times } from "../kernels/elementwise.js";
 import { invert } from "../kernels/hermitian.js";
 import { innerProducts, multiply, rowEnergies } from "../kernels/product.js";
+import { tabulateOuterProducts } from "../kernels/tables/outer-products.js";
+import { type StoredTable, shareMatrices, storeTable } from "../kernels/tables/shared.js";
 import { LANES, type Matrices, type Reals } from "../kernels/view.js";
 import { type StoredMatrices, store, type Workspace, withWorkspace } from "../kernels/workspace.js";
 import { directionsFor } from "../linear/design-directions.js";
@@ -13,7 +17,7 @@ import { dot, type Vector } from "../math/direction.js";
 import { fibonacciGrid } from "../math/grid.js";
 import { harmonicsOf, n3dToSn3d } from "../math/harmonics.js";
 import { designWhitening, loadOf } from "../parametric/covariance/whitening.js";
-import { TINY } from "../parametric/settings.js";
+import { LARGEST_SHARING_RADIUS, TINY } from "../parametric/settings.js";
 import { hopOf } from "../signal/stft.js";
 import { designFill } from "./fill.js";
 
@@ -31,6 +35,8 @@ export const BEAM_LOADING = 2;
 const LARGEST_BOOST = 30;
 /** How fast a loudspeaker's weight as a neighbour falls with the cosine between the two. */
 const NEIGHBOURLINESS = 10;
+/** From here up, each vector of bins has one field and one B. Lower saves time, and fits the weakest modes less well. */
+const SHARED_FROM_HZ = 1500;
 
 export interface NeuralTiling {
   readonly hop: number;
@@ -44,10 +50,12 @@ export interface NeuralTiling {
 export interface NeuralTables {
   /** [mode × microphone]: T, which whitens a diffuse field. */
   readonly whitening: StoredMatrices;
-  /** [mode × loudspeaker]: B = T A. */
-  readonly steering: StoredMatrices;
+  /** [loudspeaker × mode]: Bᴴ, where B = T A. */
+  readonly gathering: StoredTable;
+  /** [vector of bins]: the outer products of B's columns, where its bins share them. */
+  readonly outerProducts: readonly (Float32Array | undefined)[];
   /** [loudspeaker × mode]: a beam's power is at most the tile's energy, and equals it for a wave from there. */
-  readonly beams: StoredMatrices;
+  readonly beams: StoredTable;
   /** [SN3D channel × mode]: the covariance of a diffuse field's Ambisonics with the modes. */
   readonly diffuse: StoredMatrices;
   /** [SN3D channel × mode]: makes what that lacks, as `designFill` describes. */
@@ -86,10 +94,12 @@ export function designTables(
   const response = tabulateResponse(array, binHz, hop + 1);
   const n3d = harmonicsOf(order, loudspeakers);
   const harmonics = Array.from(n3d[0], (_, channel) => n3d.map((row) => row[channel] * n3dToSn3d(channel)));
+  const firstSharedBin = radiusInAirOf(array) > LARGEST_SHARING_RADIUS ? Infinity : SHARED_FROM_HZ / binHz;
   return withWorkspace((workspace) => {
     const steer = createSteering(response, workspace);
     const modes = steer.microphoneCount;
     const field = diffuseFieldOf(steer, fibonacciGrid(DIFFUSE_DIRECTIONS), order, workspace);
+    for (const matrices of [field.coherence, field.crossCovariance]) shareMatrices(matrices, firstSharedBin);
     const toSn3d = workspace.constants(field.crossCovariance.rows, 1, n3dToSn3d);
     const whitening = designWhitening(field.coherence.binRange(0, bins), LEAST_LOADING, workspace);
     const toModes = workspace.load(whitening.matrix);
@@ -100,8 +110,11 @@ export function designTables(
 
     const responses = workspace.matrices(bins, modes, loudspeakers.length);
     for (const [index, direction] of loudspeakers.entries()) steer.write(responses, index, direction);
+    shareMatrices(responses, firstSharedBin);
     const steering = workspace.matricesLike(responses);
     multiply(steering, toModes, responses);
+    const gathering = workspace.matricesLike(steering.adjoint);
+    copy(gathering, steering.adjoint);
     const diffuse = workspace.matrices(bins, toSn3d.rows, modes);
     multiply(diffuse, field.crossCovariance, toModes.adjoint);
     const strengths = workspace.loadReals(whitening.modeStrengths);
@@ -134,8 +147,11 @@ export function designTables(
 
     return {
       whitening: whitening.matrix,
-      steering: store(steering),
-      beams: store(beams),
+      gathering: storeTable(gathering),
+      outerProducts: Array.from({ length: bins / LANES }, (_, vector) =>
+        LANES * vector >= firstSharedBin ? tabulateOuterProducts(steering, LANES * vector) : undefined,
+      ),
+      beams: storeTable(beams),
       diffuse: store(diffuse),
       fill: store(fill),
       shares: whitening.diffuseShares,

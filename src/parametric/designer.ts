@@ -5,7 +5,7 @@ import { diffuseFieldOf } from "../array/response/diffuse-field.js";
 import { tabulateResponse } from "../array/response/response-table.js";
 import { createSteering } from "../array/response/steering.js";
 import { InputError } from "../input-error.js";
-import { shareMatrices } from "../kernels/tables.js";
+import { shareMatrices } from "../kernels/tables/shared.js";
 import { withWorkspace } from "../kernels/workspace.js";
 import { fibonacciGrid } from "../math/grid.js";
 import type { FilterMatrix } from "../signal/filter-matrix.js";

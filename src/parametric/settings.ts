@@ -34,3 +34,6 @@ export const HIGHEST_ANALYSED_HZ = 20_000;
 
 /** A power that stands in for 0 in a divisor: far below any sound, and far above the smallest float. */
 export const TINY = 1e-25;
+
+/** Metres. A larger array's responses turn too far over four bins for one matrix to serve them: by more than −22 dB. */
+export const LARGEST_SHARING_RADIUS = 0.13;

@@ -1,7 +1,7 @@
 import eigen from "eigen";
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { decompose, invert } from "../../src/kernels/hermitian.js";
+import { decompose, invert, solve } from "../../src/kernels/hermitian.js";
 import { Workspace } from "../../src/kernels/workspace.js";
 import { createRandom } from "../../src/math/random.js";
 import {
@@ -124,4 +124,22 @@ test("invert keeps singular matrices finite", () => {
 
 test("factorisations refuse matrices that are not packed", () => {
   expect(() => invert(workspace.matrices(4, 3, 3).transposed)).toThrow(/packed/);
+});
+
+test("solving gives the column that the matrix takes to the given one", () => {
+  forAll({ bins: counts(6), size: counts(9), random: randoms }, ({ bins, size, random }) => {
+    const twins = range(bins).map(() =>
+      withEigenvalues(
+        range(size).map((index) => 1 + 5 * index),
+        random,
+      ),
+    );
+    const wanted = range(bins).map(() => noise(size, 1, random));
+    const column = load(
+      workspace,
+      twins.map((matrix, bin) => product(matrix, wanted[bin])),
+    );
+    solve(column, load(workspace, twins));
+    for (const bin of range(bins)) expect(distance(read(column, bin), wanted[bin])).toBeLessThan(1e-4);
+  });
 });

@@ -28,9 +28,10 @@ export function dense(out: View, a: View, weights: i32): void {
       let second3 = first3;
       weight += 16;
       let from = a.data + group * a.groupStride;
-      for (let k = a.rows; k > 0; k--, from += aStep, weight += 16) {
+      let next = from + aNext;
+      for (const end = weight + 16 * a.rows; weight < end; from += aStep, next += aStep, weight += 16) {
         const first = real(from);
-        const second = real(from + aNext);
+        const second = real(next);
         let by = v128.load32_splat(weight);
         first0 = plusProduct(first0, by, first);
         second0 = plusProduct(second0, by, second);

@@ -41,7 +41,9 @@ export type Kernels = { readonly memory: WebAssembly.Memory; readonly table: Web
     | "replay"
     | "scale"
     | "scan"
+    | "solve"
     | "steer"
+    | "sumOuterProducts"
     | "synthesise"
     | "weightedSums"
     | "widen",

@@ -3,7 +3,7 @@ import type { Steering } from "../../array/response/steering.js";
 import { add, atLeast, copy, scale, sumRows } from "../../kernels/elementwise.js";
 import { invert } from "../../kernels/hermitian.js";
 import { innerProducts, multiply } from "../../kernels/product.js";
-import { type StoredTable, storeTable } from "../../kernels/tables.js";
+import { type StoredTable, storeTable } from "../../kernels/tables/shared.js";
 import { type StoredMatrices, store, type Workspace } from "../../kernels/workspace.js";
 import { n3dToSn3d } from "../../math/harmonics.js";
 import { createRandom } from "../../math/random.js";

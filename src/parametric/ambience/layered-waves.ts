@@ -3,7 +3,7 @@
 // of bins to the next, which fills each of the ear's bands evenly.
 import { addScaled, copy, inverseRoot, scale, sumRows, times } from "../../kernels/elementwise.js";
 import { multiply } from "../../kernels/product.js";
-import { shareMatrices } from "../../kernels/tables.js";
+import { shareMatrices } from "../../kernels/tables/shared.js";
 import { LANES, type Matrices, type Reals } from "../../kernels/view.js";
 import type { Workspace } from "../../kernels/workspace.js";
 import type { Vector } from "../../math/direction.js";

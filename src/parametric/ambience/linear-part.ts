@@ -2,7 +2,7 @@
 // all of them far above spatial aliasing.
 import { copy, scale } from "../../kernels/elementwise.js";
 import { multiply } from "../../kernels/product.js";
-import { loadTable, type StoredTable, storeTable } from "../../kernels/tables.js";
+import { loadTable, type StoredTable, storeTable } from "../../kernels/tables/shared.js";
 import { LANES, type Matrices, type Reals } from "../../kernels/view.js";
 import type { Workspace } from "../../kernels/workspace.js";
 import { channelCountOf, orderOfChannel } from "../../math/harmonics.js";

@@ -2,7 +2,7 @@ import { createDelayLine } from "../../kernels/delays.js";
 import { addScaled, copy, scale } from "../../kernels/elementwise.js";
 import { recorded } from "../../kernels/memory/recording.js";
 import { subtractProduct } from "../../kernels/product.js";
-import { loadTable } from "../../kernels/tables.js";
+import { loadTable } from "../../kernels/tables/shared.js";
 import { LANES, type Matrices, type Reals } from "../../kernels/view.js";
 import { createWaveEncoder } from "../../kernels/waves.js";
 import type { Workspace } from "../../kernels/workspace.js";

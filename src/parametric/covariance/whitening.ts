@@ -1,7 +1,7 @@
 import { add, atLeast, divide, inverseRoot, scale, sumRows } from "../../kernels/elementwise.js";
 import { decompose } from "../../kernels/hermitian.js";
 import { multiply, rowEnergies } from "../../kernels/product.js";
-import { loadTable, type StoredTable, storeTable } from "../../kernels/tables.js";
+import { loadTable, type StoredTable, storeTable } from "../../kernels/tables/shared.js";
 import type { Matrices, Reals } from "../../kernels/view.js";
 import { type StoredMatrices, store, type Workspace } from "../../kernels/workspace.js";
 import { TINY } from "../settings.js";

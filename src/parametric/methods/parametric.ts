@@ -10,6 +10,7 @@ import { sorte } from "../detect/sorte.js";
 import { createToneFollower } from "../detect/tones.js";
 import { createPooledMusic } from "../locate/pooled-music.js";
 import { createLimit } from "../mix/limit.js";
+import { LARGEST_SHARING_RADIUS } from "../settings.js";
 import { tileInBands } from "../tiling.js";
 import type { Method } from "./method.js";
 
@@ -18,9 +19,6 @@ import type { Method } from "./method.js";
  * More centres it better, and hides a weak source beside a strong one.
  */
 const SMEAR = 0.004;
-
-/** Metres. A larger array's responses turn too far over four bins for one matrix to serve them: by more than −22 dB. */
-const LARGEST_SHARING_RADIUS = 0.13;
 
 /** The default method. */
 export const parametric: Method = {

@@ -1,8 +1,8 @@
 // Tables of matrices that a frame streams from memory. Where the four bins of a vector share one matrix, a product
 // reads a quarter as much.
-import { createBinAverager } from "./gather.js";
-import { FIRST_SHARED, LANES, type Matrices, Reals } from "./view.js";
-import { floatsOf, type StoredMatrices, type Workspace } from "./workspace.js";
+import { createBinAverager } from "../gather.js";
+import { FIRST_SHARED, LANES, type Matrices, Reals } from "../view.js";
+import { floatsOf, type StoredMatrices, type Workspace } from "../workspace.js";
 
 /**
  * Gives each vector of bins from `firstBin` on the mean of its matrices. A last vector that is not whole takes its
@@ -52,4 +52,15 @@ export function loadTable(table: StoredTable, workspace: Workspace): Matrices {
   const firstShared = (table.data.length - LANES * table.condensed.length) / matrices.layout.groupStride;
   workspace.heap.integers.set([firstShared, address], matrices.address / 4 + FIRST_SHARED);
   return matrices;
+}
+
+/** As `binRange`, but the part of a table is still read in its condensed form. */
+export function partOfTable(table: Matrices, first: number, count: number): Matrices {
+  const part = table.binRange(first, count);
+  const { integers } = table.heap;
+  const [firstShared, address] = integers.subarray(table.address / 4 + FIRST_SHARED);
+  const skipped = Math.max(0, first / LANES - firstShared);
+  const record = [Math.max(0, firstShared - first / LANES), address + skipped * table.layout.groupStride];
+  integers.set(record, part.address / 4 + FIRST_SHARED);
+  return part;
 }
