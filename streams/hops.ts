@@ -1,4 +1,4 @@
-import { identity, Observable, type OperatorFunction } from "rxjs";
+import { identity, Observable, type OperatorFunction, type Subscriber } from "rxjs";
 import { InputError } from "../src/input-error.js";
 import { type Floats, Workspace } from "../src/kernels/workspace.js";
 import { type AudioBlock, createBlock } from "../src/signal/audio-block.js";
@@ -92,7 +92,10 @@ export function highPassed(corner: number | undefined): OperatorFunction<Frame, 
   });
 }
 
-/** Gives each frame's audio as a reused block, without the first `lag` samples and no longer than the input. */
+/**
+ * Gives each frame's audio as a reused block, without the first `lag` samples and no longer than the input. Silence
+ * stands for frames that were dropped at the start.
+ */
 export function fromHops(lag: number): OperatorFunction<Frame, AudioBlock> {
   return (frames) =>
     new Observable((subscriber) => {
@@ -103,6 +106,7 @@ export function fromHops(lag: number): OperatorFunction<Frame, AudioBlock> {
           const from = Math.max(0, -start);
           const to = Math.min(hop, input.length - start);
           if (from >= to) return;
+          if (!whole && start > 0) giveSilence(subscriber, createBlock(audio.length / hop, hop), start);
           // Growing memory empties the views of it.
           if (!whole?.[0].length) whole = rowsOf(audio, hop, 0, hop);
           subscriber.next(to - from === hop ? whole : rowsOf(audio, hop, from, to));
@@ -111,6 +115,13 @@ export function fromHops(lag: number): OperatorFunction<Frame, AudioBlock> {
         complete: () => subscriber.complete(),
       });
     });
+}
+
+function giveSilence(subscriber: Subscriber<AudioBlock>, zeros: AudioBlock, length: number): void {
+  const most = zeros[0].length;
+  for (let left = length; left > 0; left -= most) {
+    subscriber.next(left >= most ? zeros : zeros.map((samples) => samples.subarray(0, left)));
+  }
 }
 
 function rowsOf(audio: Floats, hop: number, from: number, to: number): Float32Array[] {

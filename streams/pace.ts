@@ -6,7 +6,7 @@ import { currentRation } from "./stages/ration.js";
 
 /**
  * Runs `process` as a plug-in would be run: each block in gives a block of the same length out, `latency` samples
- * late. The last `latency` samples follow at the end. Under a `BuildRation`, silence stands for the hops that were dropped.
+ * late. The last `latency` samples follow at the end. Under a `BuildRation`, silence stands for the hops that are late.
  */
 export function pace(
   process: OperatorFunction<AudioBlock, AudioBlock>,
@@ -23,22 +23,23 @@ export function pace(
       });
       const fail = (error: unknown): void => subscriber.error(error);
       const mayDrop = currentRation() !== undefined;
-      let taken = 0;
-      /** Given out from when the queue runs dry until a hop arrives. */
+      /** Samples that silence has stood for, and that are passed over when they come. */
+      let missed = 0;
       let silence: AudioBlock | undefined;
+      const passOver = (): void => {
+        const count = Math.min(missed, queue.length);
+        if (count > 0) queue.take(count);
+        missed -= count;
+      };
       const receive = (block: AudioBlock): void => {
-        if (silence) {
-          // A hop's first sample is due with the input's sample that completes the hop.
-          const hop = block[0].length;
-          queue.take(queue.length);
-          queue.push(createBlock(channels, hop - 1 - (taken % hop)));
-          silence = undefined;
-        }
-        queue.push(block);
+        passOver();
+        if (missed >= block[0].length) missed -= block[0].length;
+        else queue.push(block);
       };
       const take = (length: number): AudioBlock => {
-        taken += length;
-        if (!mayDrop || (!silence && queue.length >= length)) return queue.take(length);
+        passOver();
+        if (!mayDrop || queue.length >= length) return queue.take(length);
+        missed += length;
         if (silence?.[0].length !== length) silence = createBlock(channels, length);
         return silence;
       };

@@ -42,6 +42,12 @@ test.each([
   expect(errorOf(gradual.heard, whole.heard, gradual.builtAt + 4000)).toBeLessThan(db);
 });
 
+test.each([16, 48, 128])("a decoder that drops only a few samples in blocks of %d keeps its time", (block) => {
+  const decoder = designBinaural({ order: 1, sampleRate: 48_000 });
+  const [gradual, whole] = [true, false].map((isGradual) => play(binaural(decoder), block, isGradual));
+  expect(errorOf(gradual.heard, whole.heard, 2000)).toBeLessThan(-100);
+});
+
 test("a decoder that waits for its turn behind an encoder keeps its time", () => {
   const encoder = designEncoder({ array: presets.tetra4, sampleRate: SAMPLE_RATE, order: 1, method: "asm" });
   const decoder = designBinaural({ order: 1, sampleRate: SAMPLE_RATE });
