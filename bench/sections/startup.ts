@@ -13,6 +13,7 @@ export const startup: Section = {
   description:
     `the whole encode process on ${SECONDS} s of sound; the median of ${RUNS} runs.\n` +
     "Baselines: --method asm on the same file, and Node with nothing to do",
+  compares: true,
   measure: (bench) => {
     const table: Figures = {};
     for (const array of ["tetra4", "headset7", "headworn8", "em32"] as const) {

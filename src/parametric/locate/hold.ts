@@ -59,14 +59,14 @@ export function createHold(
 
   const measure = (band: number, fit: number): void => {
     const { floats } = workspace.heap;
-    let all = TINY;
+    let all = 0;
     let steady = 0;
     for (let bin = bandEdges[band]; bin < bandEdges[band + 1]; bin++) {
       all += floats[energies.indexOf(bin)];
       steady += floats[steadyEnergies.indexOf(bin)];
     }
     bandSteadiness[band] = Math.max(
-      steady / all,
+      steady / (all + TINY),
       Math.exp(-sinceSearch.seconds / RELEASE_SECONDS) * bandSteadiness[band],
     );
     const firmness = (bandSteadiness[band] - STEADINESS.from) / (STEADINESS.to - STEADINESS.from);

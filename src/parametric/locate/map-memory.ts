@@ -64,7 +64,7 @@ export function createMapMemory(
     let total = 0;
     for (let probe = 0; probe < probes; probe++) {
       let peak = floats[energies.indexOf(probe, (ring.newest + 1) % frames)];
-      let all = TINY;
+      let all = 0;
       let risen = 0;
       for (let step = 1; step <= frames; step++) {
         const column = (ring.newest + step) % frames;
@@ -74,7 +74,7 @@ export function createMapMemory(
         risen += weight * Math.max(0, energy - peak);
         peak = Math.max(energy, PEAK_KEPT * peak);
       }
-      values[probe] = wide[probe] * (SUSTAIN_WEIGHT + (risen / all) ** 2);
+      values[probe] = wide[probe] * (SUSTAIN_WEIGHT + (risen / (all + TINY)) ** 2);
       total += values[probe];
     }
     for (let probe = 0; probe < probes; probe++) values[probe] /= total;

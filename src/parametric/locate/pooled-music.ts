@@ -68,14 +68,14 @@ export function createPooledMusic(
   const fitOf = (count: number, weights: Float32Array, emphasis: Float64Array): number => {
     const all = maps.all.values;
     let sum = 0;
-    let total = TINY;
+    let total = 0;
     for (let probe = 0; probe < emphasis.length; probe++) {
       let best = 0;
       for (let peak = 0; peak < count; peak++) best = Math.max(best, all[probe * pooled.length + peaks[peak]]);
       sum += weights[probe] * emphasis[probe] * best;
       total += weights[probe] * emphasis[probe];
     }
-    return sum / total;
+    return sum / (total + TINY);
   };
 
   const locateOnGrid = (band: number, { counts, emphasis }: Subspaces): void => {
