@@ -1,7 +1,7 @@
 // Turns Ambisonic audio against a moving head, one hop at a time.
 import { add, subtract, times } from "../kernels/elementwise.js";
 import { multiplyReal } from "../kernels/product.js";
-import { LANES, type Layout, type Matrices, Reals } from "../kernels/view.js";
+import { LANES, type Matrices, type Reals } from "../kernels/view.js";
 import type { Floats, Workspace } from "../kernels/workspace.js";
 import { channelCountOf } from "../math/harmonics.js";
 import { asComplexColumn } from "../signal/matrix-mixer.js";
@@ -27,12 +27,12 @@ export function createRotator(shape: RotatorShape, head: Head, input: Floats, wo
   const order = shape.rotation.length - 1;
   const output = workspace.floats(channelCountOf(order) * hop);
   const before = workspace.floats(output.length);
-  const blocks = Array.from({ length: order + 1 }, (_, n) => workspace.constants(2 * n + 1, 2 * n + 1, () => 0));
+  const blocks = Array.from({ length: order + 1 }, (_, n) => workspace.constants(2 * n + 1, 2 * n + 1));
   const [inputs, outputs, befores] = [input, output, before].map((audio) => {
     const whole = asComplexColumn(audio, hop);
     return blocks.map(({ rows }, n) => whole.rowRange(n * n, rows));
   });
-  const [newer, older] = [output, before].map((audio) => new Reals(audio.heap, layoutOf(audio, hop)));
+  const [newer, older] = [output, before].map((audio) => audio.asRows(hop));
   const fade = workspace.reals(hop).assign((sample) => (sample + 1) / hop);
 
   const rotation = createRotation(shape.rotation);
@@ -66,11 +66,6 @@ export function createRotator(shape: RotatorShape, head: Head, input: Floats, wo
 }
 
 /** Audio [channel][hop] as a column of channels, with samples for bins. */
-function layoutOf({ address, length }: Floats, hop: number): Layout {
-  const strides = { rowStride: hop, columnStride: 0, groupStride: LANES };
-  return { offset: address / 4, bins: hop, rows: length / hop, columns: 1, ...strides, conjugated: false };
-}
-
 /** `out` is packed, and holds each value once in every lane. */
 function writeConstants({ heap, layout }: Reals, values: Float64Array): void {
   const { floats } = heap;

@@ -1,7 +1,7 @@
 // The short-time spectra of an excerpt's pieces, under Hann windows that overlap by half.
 import { createFourier } from "../kernels/audio/fourier.js";
 import { subtract } from "../kernels/elementwise.js";
-import { LANES, type Matrices, Reals } from "../kernels/view.js";
+import type { Matrices } from "../kernels/view.js";
 import type { Workspace } from "../kernels/workspace.js";
 import type { AudioBlock } from "../signal/audio-block.js";
 import type { Excerpt } from "./excerpt.js";
@@ -20,11 +20,8 @@ export function createFramer(
   const window = Float32Array.from({ length: frameLength }, (_, n) => Math.sin((Math.PI * n) / frameLength) ** 2);
   const fourier = createFourier(window, workspace);
   const halves = workspace.floats(channelCount * frameLength).split(2);
-  const layout = { bins: hop, rows: channelCount, columns: 1, rowStride: hop, columnStride: 0, groupStride: LANES };
-  const asReals = halves.map(
-    ({ heap, address }) => new Reals(heap, { ...layout, offset: address / 4, conjugated: false }),
-  );
-  const firsts = workspace.constants(channelCount, 1, () => 0);
+  const asReals = halves.map((half) => half.asRows(hop));
+  const firsts = workspace.constants(channelCount, 1);
   /** Measured from the first sample, a constant gives exactly 0. */
   const load = (piece: AudioBlock, half: number): void => {
     const { values } = halves[half % 2];

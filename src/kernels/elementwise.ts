@@ -3,19 +3,13 @@
 import type { Heap } from "./memory/heap.js";
 import type { RealOperation } from "./memory/instance.js";
 import { checkBroadcast, checkShape } from "./shape.js";
-import { LANES, type Matrices, Reals } from "./view.js";
+import { type Matrices, type Reals, Scalar } from "./view.js";
 
 type Operand = Reals | number;
 type Operation = (out: Reals, a: Operand, b: Operand) => void;
 
 /** Per heap, room for a kernel's left and right operand where that is a number. */
-const numberSlots = new WeakMap<Heap, readonly Reals[]>();
-
-function createSlot(heap: Heap): Reals {
-  const offset = heap.allocate(4 * LANES) / 4;
-  const strides = { rowStride: 0, columnStride: 0, groupStride: 0 };
-  return new Reals(heap, { offset, bins: LANES, rows: 1, columns: 1, ...strides, conjugated: false });
-}
+const numberSlots = new WeakMap<Heap, readonly Scalar[]>();
 
 function addressOf(operand: Operand, slot: 0 | 1, shape: Reals | Matrices, out: Reals | Matrices = shape): number {
   if (typeof operand !== "number") {
@@ -23,15 +17,15 @@ function addressOf(operand: Operand, slot: 0 | 1, shape: Reals | Matrices, out: 
     return operand.address;
   }
   const { heap } = out;
+  // A recorded call needs its number later.
+  if (heap.calls) return new Scalar(heap, operand).address;
   let slots = numberSlots.get(heap);
   if (!slots) {
-    slots = [createSlot(heap), createSlot(heap)];
+    slots = [new Scalar(heap, 0), new Scalar(heap, 0)];
     numberSlots.set(heap, slots);
   }
-  // A recorded call needs its number later.
-  const { layout, address } = heap.calls ? createSlot(heap) : slots[slot];
-  for (let lane = 0; lane < LANES; lane++) heap.floats[layout.offset + lane] = operand;
-  return address;
+  slots[slot].value = operand;
+  return slots[slot].address;
 }
 
 function operation(name: RealOperation): Operation {

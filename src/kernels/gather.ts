@@ -53,3 +53,12 @@ export function blurBins(values: Reals, passes = 1): void {
   checkShape(values, values, values.rows, 1);
   for (let pass = 0; pass < passes; pass++) values.heap.kernels.blurBins(values.address);
 }
+
+/** The sum of a packed [1 × 1] over its bins from `first` up to `end`. */
+export function sumOfBins(values: Reals, first = 0, end = values.bins): number {
+  const { floats } = values.heap;
+  const { offset } = values.layout;
+  let sum = 0;
+  for (let at = offset + first; at < offset + end; at++) sum += floats[at];
+  return sum;
+}

@@ -24,7 +24,7 @@ export interface Layout {
  * One small matrix per frequency bin, in kernel memory. Views share their numbers with what they were made from.
  * Making a view allocates, so make them when a stage is built; the getters remember theirs.
  */
-export abstract class View<Self> {
+export abstract class View<Self extends { readonly address: number }> {
   readonly bins: number;
   readonly rows: number;
   readonly columns: number;
@@ -95,7 +95,16 @@ export abstract class View<Self> {
 
   /** `first` is a multiple of `LANES`. Kernels work on whole vectors, so they round `count` up to one. */
   binRange(first: number, count: number): Self {
-    return this.with({ offset: this.indexOf(first), bins: count });
+    const { groupStride } = this.layout;
+    const part = this.with({ offset: this.indexOf(first), bins: count });
+    const { integers } = this.heap;
+    const [from, to] = [this.address / 4 + FIRST_SHARED, part.address / 4 + FIRST_SHARED];
+    // The part of a table is still read in its condensed form.
+    if (integers[from] !== NO_GROUP) {
+      integers[to] = Math.max(0, integers[from] - first / LANES);
+      integers[to + 1] = integers[from + 1] + Math.max(0, first / LANES - integers[from]) * groupStride;
+    }
+    return part;
   }
 }
 
@@ -155,6 +164,28 @@ export class Reals extends View<Reals> {
   }
 }
 
+/** One number for all bins. A recorded chain reads it as it then is. */
+export class Scalar extends Reals {
+  constructor(heap: Heap, value: number) {
+    const strides = { rowStride: 0, columnStride: 0, groupStride: 0 };
+    super(heap, {
+      offset: heap.allocate(4 * LANES) / 4,
+      bins: LANES,
+      rows: 1,
+      columns: 1,
+      ...strides,
+      conjugated: false,
+    });
+    this.value = value;
+  }
+
+  set value(value: number) {
+    const { floats } = this.heap;
+    const at = this.layout.offset;
+    floats[at] = floats[at + 1] = floats[at + 2] = floats[at + 3] = value;
+  }
+}
+
 /** Complex matrices. */
 export class Matrices extends View<Matrices> {
   private adjointView: Matrices | undefined;
@@ -182,3 +213,5 @@ export class Matrices extends View<Matrices> {
     return this.imaginaryView;
   }
 }
+
+export type AnyView = Matrices | Reals;

@@ -1,6 +1,6 @@
 import { Heap } from "./memory/heap.js";
 import type { MemoryUse } from "./memory/memory-pool.js";
-import { LANES, type Layout, Matrices, Reals } from "./view.js";
+import { LANES, type Layout, Matrices, Reals, Scalar } from "./view.js";
 
 export interface Shape {
   readonly bins: number;
@@ -27,6 +27,13 @@ export class Floats {
   get values(): Float32Array {
     if (this.view.length === 0) this.view = this.heap.floats.subarray(this.address / 4, this.address / 4 + this.length);
     return this.view;
+  }
+
+  /** The same floats as rows of `length`, whole vectors, in which each takes the place of a bin. */
+  asRows(length: number): Reals {
+    const strides = { rowStride: length, columnStride: 0, groupStride: LANES };
+    const shape = { bins: length, rows: this.length / length, columns: 1 };
+    return new Reals(this.heap, { offset: this.address / 4, ...shape, ...strides, conjugated: false });
   }
 
   /** Equal parts that share these floats. */
@@ -65,9 +72,13 @@ export class Workspace {
   }
 
   /** One real matrix that every bin shares. */
-  constants(rows: number, columns: number, valueAt: (row: number, column: number) => number): Reals {
-    const layout = this.packed({ bins: LANES, rows, columns }, LANES);
-    return new Reals(this.heap, { ...layout, groupStride: 0 }).assign((_, row, column) => valueAt(row, column));
+  constants(rows: number, columns: number, valueAt?: (row: number, column: number) => number): Reals {
+    const reals = new Reals(this.heap, { ...this.packed({ bins: LANES, rows, columns }, LANES), groupStride: 0 });
+    return valueAt ? reals.assign((_, row, column) => valueAt(row, column)) : reals;
+  }
+
+  scalar(value = 0): Scalar {
+    return new Scalar(this.heap, value);
   }
 
   floats(length: number): Floats {

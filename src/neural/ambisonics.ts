@@ -1,6 +1,7 @@
 // Stage II of Qiao et al. The network sharpens the loudspeakers' pattern, sets the gains of each order and of
 // the fill, and blends the first microphone into W. The twin of `training/network.py`.
 
+import { BLOCK_BINS, type Block, blocksOf } from "../kernels/blocks.js";
 import { add, addScaled, assign, divide, scale, subtract, sumRows, times } from "../kernels/elementwise.js";
 import { recorded } from "../kernels/memory/recording.js";
 import { exponential, tanh } from "../kernels/network.js";
@@ -8,7 +9,6 @@ import { multiply, multiplyReal, rowEnergies } from "../kernels/product.js";
 import type { Matrices } from "../kernels/view.js";
 import type { Workspace } from "../kernels/workspace.js";
 import { TINY } from "../parametric/settings.js";
-import { BLOCK_BINS, type Block, blocksOf } from "./blocks.js";
 import { type NeuralDesign, WIDTH } from "./design.js";
 import { createFill } from "./fill.js";
 import { denseNamed } from "./layers.js";

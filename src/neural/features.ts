@@ -1,6 +1,7 @@
 // What the network is told of each tile. The twin of `training/features.py`. A beam's share of a tile is the paper's
 // directional feature, with all pairs of microphones; the energies under four loadings stand for its covariance.
 
+import { BLOCK_BINS, type Block, blocksOf } from "../kernels/blocks.js";
 import { add, assign, atLeast, copy, divide, subtract, sumRows, times } from "../kernels/elementwise.js";
 import { blurBins } from "../kernels/gather.js";
 import { recorded } from "../kernels/memory/recording.js";
@@ -10,7 +11,6 @@ import { loadTable } from "../kernels/tables/shared.js";
 import type { Matrices, Reals } from "../kernels/view.js";
 import type { Workspace } from "../kernels/workspace.js";
 import { TINY } from "../parametric/settings.js";
-import { BLOCK_BINS, type Block, blocksOf } from "./blocks.js";
 import { DIRECTION_FEATURES, FRAMES_AHEAD, type NeuralDesign, TILE_FEATURES } from "./design.js";
 import { createOnsetMaps } from "./onset-maps.js";
 import { BEAM_LOADING } from "./tables.js";
@@ -81,9 +81,9 @@ export function createFeatures(design: NeuralDesign, workspace: Workspace): (new
   const onset = levels.rowRange(0, 1);
   const measureLevels = createLevelMeter(energy, levels, workspace);
 
-  const vote = ({ part, spare, table }: Block, slot: number): void => {
+  const vote = ({ part, spare }: Block, slot: number): void => {
     const [powers, out] = [part(beamPowers).column(slot), part(votes)];
-    multiply(spare(beams), table(beamWeights), part(past[slot].modes));
+    multiply(spare(beams), part(beamWeights), part(past[slot].modes));
     rowEnergies(powers, spare(beams));
     times(out, powers, part(overNewest));
     eighthPower(out, out);

@@ -1,8 +1,8 @@
+import { BLOCK_BINS, type Block, blocksOf } from "../kernels/blocks.js";
 import { add, times } from "../kernels/elementwise.js";
 import { createDense, type Layer, sigmoid, tanh } from "../kernels/network.js";
 import type { Reals } from "../kernels/view.js";
 import type { Workspace } from "../kernels/workspace.js";
-import { BLOCK_BINS, type Block, blocksOf } from "./blocks.js";
 import { type DenseName, type Weights, WIDTH } from "./design.js";
 
 export function denseNamed(name: DenseName, weights: Weights, workspace: Workspace): Layer {

@@ -1,16 +1,16 @@
 // Stage I of Qiao et al. The network gives each loudspeaker's share p of a tile, and the complex filters follow from
 // them: diag(p) Bᴴ C⁻¹, for the covariance C = B diag(p) Bᴴ + D + noise. The twin of `training/network.py`.
 
+import { BLOCK_BINS, type Block, blocksOf } from "../kernels/blocks.js";
 import { add, atLeast, atMost, copy, divide, scale, subtract, sumRows, times } from "../kernels/elementwise.js";
 import { solve } from "../kernels/hermitian.js";
 import { recorded } from "../kernels/memory/recording.js";
 import { exponential, tanh } from "../kernels/network.js";
 import { multiply, multiplyHermitian } from "../kernels/product.js";
 import { sumOuterProducts } from "../kernels/tables/outer-products.js";
-import { loadTable, partOfTable } from "../kernels/tables/shared.js";
-import { LANES, type Matrices, type Reals, type View } from "../kernels/view.js";
+import { loadTable } from "../kernels/tables/shared.js";
+import { LANES, type Matrices, type Reals } from "../kernels/view.js";
 import type { Workspace } from "../kernels/workspace.js";
-import { BLOCK_BINS, type Block, blocksOf } from "./blocks.js";
 import { DIRECTION_FEATURES, type NeuralDesign } from "./design.js";
 import type { Features } from "./features.js";
 import { createMemory, denseNamed } from "./layers.js";
@@ -81,13 +81,12 @@ export function createLoudspeakers(
     atLeast(out, out, LEAST_SHARE);
   };
   /** Turns the modes in `residual` into C⁻¹ x, and those into the signals. B alone fills the nearest cache, so it takes one vector of bins. */
-  const filter = (first: number): void => {
-    const part = <Self>(view: View<Self>): Self => view.binRange(first, LANES);
+  const filter = ({ part, firstBin }: Block): void => {
     const { weighted, covariance } = spares;
     const powers = spares.powers.binRange(0, LANES);
     times(powers, part(shares), part(directPower));
-    const adjoint = partOfTable(gathering, first, LANES);
-    const products = outerProducts[first / LANES];
+    const adjoint = part(gathering);
+    const products = outerProducts[firstBin / LANES];
     if (products) sumOuterProducts(covariance, products, powers);
     else {
       scale(weighted, adjoint, powers);
@@ -108,7 +107,7 @@ export function createLoudspeakers(
     times(diagonal, noiseShares, noisePower);
     add(diagonal, diagonal, diffuseShares);
     for (const block of blocksOf(bins)) shareOut(block, directions);
-    for (let first = 0; first < bins; first += LANES) filter(first);
+    for (const block of blocksOf(bins, LANES)) filter(block);
     multiply(ambience, diffuse, residual);
   });
   return ({ tile, directions, modes: served }) => {

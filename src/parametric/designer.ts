@@ -62,7 +62,12 @@ export function designParametric(request: ParametricRequest): ParametricDesign {
     const field = diffuseFieldOf(steering, fibonacciGrid(settings.diffuseDirections), order, workspace);
     const firstSharedBin = Math.ceil(settings.sharedFromHz / tiling.binHz);
     for (const matrices of [field.coherence, field.crossCovariance]) shareMatrices(matrices, firstSharedBin);
-    const whitening = designWhitening(field.coherence.binRange(0, tiling.analysedBins), loading, workspace);
+    const whitening = designWhitening(
+      field.coherence.binRange(0, tiling.analysedBins),
+      loading,
+      workspace,
+      firstSharedBin,
+    );
     const ambient = { order, decorrelation, loading, fill, firstSharedBin, tiling, steering, field, whitening };
     return {
       whitening,

@@ -2,7 +2,7 @@
 import { scale } from "../kernels/elementwise.js";
 import { multiply } from "../kernels/product.js";
 import { LANES, type Matrices } from "../kernels/view.js";
-import type { Workspace } from "../kernels/workspace.js";
+import { floatsOf, type Workspace } from "../kernels/workspace.js";
 import type { Random } from "../math/random.js";
 
 /** The delays' range, which falls with the root of frequency above the corner. Longer is smoother, but smears. */
@@ -47,8 +47,13 @@ function turnRows(
   const turned = workspace.matrices(bins, 1, columns);
   for (let row = 0; row < rows; row++) {
     const { gain, angleAt } = nextTurn();
-    phase.real.assign((bin) => Math.cos(angleAt(bin)));
-    phase.imaginary.assign((bin) => Math.sin(angleAt(bin)));
+    const floats = floatsOf(phase);
+    for (let bin = 0; bin < bins; bin++) {
+      const angle = angleAt(bin);
+      const at = 2 * bin - (bin % LANES);
+      floats[at] = Math.cos(angle);
+      floats[at + LANES] = Math.sin(angle);
+    }
     const target = matrices.rowRange(row, 1);
     multiply(turned, phase, target);
     scale(target, turned, gain);

@@ -49,9 +49,9 @@ export class BuildRation {
     }
   }
 
-  /** For a stage that is opened. */
-  enrol(): void {
-    this.unbuilt++;
+  /** For stages that are opened. */
+  enrol(count: number): void {
+    this.unbuilt += count;
   }
 
   /** Has a stage built, now or before a later block. While another waits, it must ask again. */

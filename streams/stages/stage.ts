@@ -1,5 +1,11 @@
-import { defer, filter, type OperatorFunction } from "rxjs";
+import { defer, filter, type Observable, type OperatorFunction } from "rxjs";
 import { currentRation } from "./ration.js";
+
+type Step = (frame: object, out: object) => void;
+type Build = (first: object) => Step;
+
+/** Stages that follow each other directly share one subscriber, since passing a frame on costs more than most steps. */
+const chains = new WeakMap<Observable<object>, { source: Observable<object>; builds: readonly Build[] }>();
 
 /**
  * An operator that adds fields to each frame. `build` runs once for each subscription, on its first frame, and
@@ -9,24 +15,31 @@ import { currentRation } from "./ration.js";
 export function stage<In extends object, Out extends In>(
   build: (first: In) => (frame: In, out: { -readonly [Key in keyof Out]: Out[Key] }) => void,
 ): OperatorFunction<In, Out> {
-  return (frames) =>
-    defer(() => {
-      let step: ReturnType<typeof build> | undefined;
-      const ration = currentRation();
-      ration?.enrol();
-      const start = (first: In): void => {
-        const buildNow = (): void => {
-          step = build(first);
-        };
-        if (ration) ration.ask(buildNow);
-        else buildNow();
-      };
-      return frames.pipe(
-        filter((frame): frame is Out => {
-          if (!step) start(frame);
-          step?.(frame, frame as Out);
-          return step !== undefined;
-        }),
-      );
-    });
+  return (frames) => {
+    const { source = frames, builds: before = [] } = chains.get(frames) ?? {};
+    const builds = [...before, build as Build];
+    const chain = defer(() => source.pipe(filter(createRun(builds))));
+    chains.set(chain, { source, builds });
+    return chain as Observable<Out>;
+  };
+}
+
+/** Takes a frame through the stages, and says whether it has passed them all. */
+function createRun(builds: readonly Build[]): (frame: object) => boolean {
+  const steps: Step[] = [];
+  const ration = currentRation();
+  ration?.enrol(builds.length);
+  const start = (first: object): void => {
+    const buildNow = (): void => void steps.push(builds[steps.length](first));
+    if (ration) ration.ask(buildNow);
+    else buildNow();
+  };
+  return (frame) => {
+    for (let index = 0; index < builds.length; index++) {
+      if (index === steps.length) start(frame);
+      if (index === steps.length) return false;
+      steps[index](frame, frame);
+    }
+    return true;
+  };
 }

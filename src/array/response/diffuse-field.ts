@@ -28,7 +28,7 @@ export function diffuseFieldOf(
   const coherence = workspace.matrices(bins, microphoneCount, microphoneCount);
   const crossCovariance = workspace.matrices(bins, channelCountOf(order), microphoneCount);
   const responses = workspace.matrices(bins, microphoneCount, BATCH);
-  const ideal = workspace.constants(crossCovariance.rows, BATCH, () => 0);
+  const ideal = workspace.constants(crossCovariance.rows, BATCH);
   const harmonics = new Float64Array(ideal.rows);
   const writeHarmonics = createHarmonicsWriter(order);
 

@@ -46,7 +46,7 @@ export function writeShellRows(
   const binWavenumber = wavenumberOf(binHz);
   const order = scatteringOrderOf(sphereRadius, (bins - 1) * binWavenumber);
   const modes = workspace.matrices(bins, order + 1);
-  const legendre = workspace.constants(ROWS_AT_ONCE, order + 1, () => 0);
+  const legendre = workspace.constants(ROWS_AT_ONCE, order + 1);
   const scattered = workspace.matrices(bins, ROWS_AT_ONCE);
   const rows = workspace.series(bins, 1, ROWS_AT_ONCE).transposed;
   const hertz = workspace.reals(bins).assign((bin) => bin * binHz);

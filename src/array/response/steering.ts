@@ -105,7 +105,8 @@ function createTableBlender(out: Matrices, { bins, spectra }: ResponseTable, pic
         floats[target] = p * spectra[a + at] + q * spectra[b + at] + r * spectra[c + at];
         floats[target + LANES] =
           p * spectra[a + at + LANES] + q * spectra[b + at + LANES] + r * spectra[c + at + LANES];
-        for (let part = 0; shares[bin] > 0 && part <= LANES; part += LANES) {
+        if (shares[bin] === 0) continue;
+        for (let part = 0; part <= LANES; part += LANES) {
           const next = aboves[bin] + part;
           const above = p * spectra[a + next] + q * spectra[b + next] + r * spectra[c + next];
           floats[target + part] += shares[bin] * (above - floats[target + part]);

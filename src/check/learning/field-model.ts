@@ -4,15 +4,15 @@
 import type { MicrophoneArray } from "../../array/microphone-array.js";
 import { tabulateResponse } from "../../array/response/response-table.js";
 import { createSteering } from "../../array/response/steering.js";
-import { createDoubles } from "../../kernels/doubles.js";
-import { add, atLeast, divide, inverseRoot, scale, sumRows } from "../../kernels/elementwise.js";
+import { add, atLeast, divide, inverseRoot, scale, sumRows, times } from "../../kernels/elementwise.js";
 import { decompose } from "../../kernels/hermitian.js";
 import { multiply, multiplyHermitian, rowEnergies } from "../../kernels/product.js";
+import { createLikelihoods } from "../../kernels/tables/likelihoods.js";
 import { LANES, type Matrices, type Reals } from "../../kernels/view.js";
 import type { Workspace } from "../../kernels/workspace.js";
 import type { Vector } from "../../math/direction.js";
 import { fibonacciGrid } from "../../math/grid.js";
-import { type Mixture, mixtureOf, OTHER_ROWS } from "./mixture.js";
+import { type Mixture, mixtureOf } from "./mixture.js";
 import { type Onsets, TILES_PER_BAND } from "./onsets.js";
 
 /** Directions about 16° apart. */
@@ -51,13 +51,14 @@ export function createFieldModel(onsets: Onsets, array: MicrophoneArray, workspa
   const [heard, trimmed, whitened, chosen, beams, weighted] = matrices(TILES_PER_BAND, 6);
   const [diffuse, basis, whitening, inverse, covariance, direct] = matrices(size, 6);
   const [values, roots] = [0, 1].map(() => workspace.reals(bands, size));
-  const [energies, rawEnergies, factors] = [0, 1, 2].map(() => workspace.reals(bands, TILES_PER_BAND));
+  const [energies, rawEnergies, factors, repeats] = [0, 1, 2, 3].map(() => workspace.reals(bands, TILES_PER_BAND));
   const waveEnergies = workspace.reals(bands, GRID.length);
   const meanValue = workspace.reals(bands);
   const trims = workspace.reals(bands, size);
   const matches = workspace.matrices(bands, TILES_PER_BAND, GRID.length);
   const likenesses = workspace.matrices(bands, TILES_PER_BAND, TILES_PER_BAND);
-  const rows = createDoubles((OTHER_ROWS + bands * TILES_PER_BAND) * (GRID.length + 2), workspace);
+  const overlaps = workspace.reals(bands, TILES_PER_BAND, TILES_PER_BAND);
+  const likelihoods = createLikelihoods(matches, workspace);
 
   heard.real.assign((band, row, slot) => tiles[band][slot]?.[2 * row] ?? 0);
   heard.imaginary.assign((band, row, slot) => tiles[band][slot]?.[2 * row + 1] ?? 0);
@@ -97,19 +98,20 @@ export function createFieldModel(onsets: Onsets, array: MicrophoneArray, workspa
           asNoise[band * TILES_PER_BAND + slot] = -size * Math.log(rawEnergies.get(band, slot));
         }
       }
-      return mixtureOf({ size, matches, asDiffuse, asNoise, weights, rows });
+      return mixtureOf({ size, matches, asDiffuse, asNoise, weights, likelihoods });
     },
     novelties() {
       multiply(likenesses, whitened.adjoint, whitened);
-      const { real, imaginary } = likenesses;
-      return Float64Array.from({ length: bands * TILES_PER_BAND }, (_, tile) => {
-        const [band, slot] = [Math.floor(tile / TILES_PER_BAND), tile % TILES_PER_BAND];
-        let repeats = 0;
-        for (let other = 0; other < tiles[band].length; other++) {
-          repeats += (real.get(band, slot, other) ** 2 + imaginary.get(band, slot, other) ** 2) ** 4;
-        }
-        return slot < tiles[band].length ? 1 / repeats : 0;
-      });
+      times(overlaps, likenesses.real, likenesses.real);
+      times(likenesses.real, likenesses.imaginary, likenesses.imaginary);
+      add(overlaps, overlaps, likenesses.real);
+      times(overlaps, overlaps, overlaps);
+      sumRows(repeats, overlaps, overlaps);
+      const novelties = new Float64Array(bands * TILES_PER_BAND);
+      for (const [band, { length }] of tiles.entries()) {
+        for (let slot = 0; slot < length; slot++) novelties[band * TILES_PER_BAND + slot] = 1 / repeats.get(band, slot);
+      }
+      return novelties;
     },
     // With a whitened wave ā of unit length, R⁻¹ = Wᴴ (I − β ā āᴴ) W.
     trimMisfitOf({ directions, soundWeights, fieldWeights, waveWeights, excesses }) {

@@ -14,6 +14,7 @@ export { sumOuterProducts } from "./outer-products";
 export { innerProducts, multiply, multiplyReal } from "./product";
 export { correlateByRamps, modulateByRamps } from "./ramps";
 export { replay } from "./replay";
+export { lookUpLikelihoods, weighLikelihoods } from "./search/likelihoods";
 export { blendRows, findMaxima } from "./search/maps";
 export { scan } from "./search/scan";
 export { steer } from "./steer";

@@ -1,4 +1,5 @@
 import {
+  COMPLEX,
   imaginary,
   matrixAt,
   plusProduct,
@@ -10,6 +11,10 @@ import {
   tableReal,
   View,
 } from "./view";
+
+const SIGNS = memory.data(12, 4) as i32;
+/** Is never read. The engine loads all operands first, up to the next store, and they would not fit the registers. */
+const HALFWAY = memory.data(COMPLEX, 16) as i32;
 
 /** Stores re + j im, or adds it to what is there. */
 function put(at: i32, re: v128, im: v128, accumulate: bool): void {
@@ -85,8 +90,85 @@ function mirror(out: View, first: i32): void {
  */
 export function multiply(out: View, a: View, b: View, sign: i32, accumulate: bool, hermitian: bool): void {
   const split = min(a.firstShared, out.groups);
-  multiplyGroups(false, 0, split, out, a, b, sign as f32, accumulate, hermitian);
-  multiplyGroups(true, split, out.groups, out, a, b, sign as f32, accumulate, hermitian);
+  if (a.columns === 3 && !hermitian) {
+    multiplyShort(3, false, 0, out.groups, out, a, b, sign as f32, accumulate);
+  } else if (a.columns === 4 && !hermitian) {
+    multiplyShort(4, false, 0, split, out, a, b, sign as f32, accumulate);
+    multiplyShort(4, true, split, out.groups, out, a, b, sign as f32, accumulate);
+  } else {
+    multiplyGroups(false, 0, split, out, a, b, sign as f32, accumulate, hermitian);
+    multiplyGroups(true, split, out.groups, out, a, b, sign as f32, accumulate, hermitian);
+  }
+}
+
+/** Most products are over three or four sources, the constant `inner`. A column of b then stays in the registers, while the rows of a go by. */
+function multiplyShort(
+  inner: i32,
+  isCondensed: bool,
+  first: i32,
+  end: i32,
+  out: View,
+  a: View,
+  b: View,
+  sign: f32,
+  accumulate: bool,
+): void {
+  const aStep = a.columnStride >> (isCondensed ? 2 : 0);
+  const below = a.rowStride >> (isCondensed ? 2 : 0);
+  const outStep = out.rowStride;
+  const bStep = b.rowStride;
+  const height = out.rows;
+  const aGroupStep = a.groupStride >> (isCondensed ? 2 : 0);
+  store<f32>(SIGNS, sign);
+  store<f32>(SIGNS, sign * a.sign * b.sign, 4);
+  store<f32>(SIGNS, a.sign, 8);
+  for (let column = 0; column < out.columns; column++) {
+    let right = b.data + first * b.groupStride + column * b.columnStride;
+    let top = out.data + first * out.groupStride + column * out.columnStride;
+    let matrix = matrixAt(isCondensed, a, first);
+    for (let groups = end - first; groups > 0; groups--) {
+      const reGain = v128.load32_splat(SIGNS);
+      const imGain = v128.load32_splat(SIGNS + 4);
+      const re0 = f32x4.mul(reGain, real(right));
+      const im0 = f32x4.mul(imGain, imaginary(right));
+      const re1 = f32x4.mul(reGain, real(right + bStep));
+      const im1 = f32x4.mul(imGain, imaginary(right + bStep));
+      const re2 = f32x4.mul(reGain, real(right + 2 * bStep));
+      const im2 = f32x4.mul(imGain, imaginary(right + 2 * bStep));
+      const re3 = f32x4.mul(reGain, real(right + (inner - 1) * bStep));
+      const im3 = f32x4.mul(imGain, imaginary(right + (inner - 1) * bStep));
+      let at = top;
+      let left = matrix;
+      let rows = height;
+      do {
+        let ar = tableReal(isCondensed, left);
+        let ai = tableImaginary(isCondensed, left);
+        let re = productDifference(ar, re0, ai, im0);
+        let im = productSum(ar, im0, ai, re0);
+        ar = tableReal(isCondensed, left + aStep);
+        ai = tableImaginary(isCondensed, left + aStep);
+        re = f32x4.add(re, productDifference(ar, re1, ai, im1));
+        im = f32x4.add(im, productSum(ar, im1, ai, re1));
+        if (inner > 3) storeComplex(HALFWAY, re, im);
+        ar = tableReal(isCondensed, left + 2 * aStep);
+        ai = tableImaginary(isCondensed, left + 2 * aStep);
+        re = f32x4.add(re, productDifference(ar, re2, ai, im2));
+        im = f32x4.add(im, productSum(ar, im2, ai, re2));
+        if (inner > 3) {
+          ar = tableReal(isCondensed, left + 3 * aStep);
+          ai = tableImaginary(isCondensed, left + 3 * aStep);
+          re = f32x4.add(re, productDifference(ar, re3, ai, im3));
+          im = f32x4.add(im, productSum(ar, im3, ai, re3));
+        }
+        put(at, re, f32x4.mul(im, v128.load32_splat(SIGNS + 8)), accumulate);
+        left += below;
+        at += outStep;
+      } while (--rows > 0);
+      right += b.groupStride;
+      top += out.groupStride;
+      matrix += aGroupStep;
+    }
+  }
 }
 
 function multiplyGroups(

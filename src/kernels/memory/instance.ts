@@ -31,6 +31,7 @@ export type Kernels = { readonly memory: WebAssembly.Memory; readonly table: Web
     | "innerProducts"
     | "interleave"
     | "invert"
+    | "lookUpLikelihoods"
     | "mixDoubles"
     | "modulateByRamps"
     | "moments"
@@ -45,6 +46,7 @@ export type Kernels = { readonly memory: WebAssembly.Memory; readonly table: Web
     | "steer"
     | "sumOuterProducts"
     | "synthesise"
+    | "weighLikelihoods"
     | "weightedSums"
     | "widen",
     Kernel

@@ -53,14 +53,3 @@ export function loadTable(table: StoredTable, workspace: Workspace): Matrices {
   workspace.heap.integers.set([firstShared, address], matrices.address / 4 + FIRST_SHARED);
   return matrices;
 }
-
-/** As `binRange`, but the part of a table is still read in its condensed form. */
-export function partOfTable(table: Matrices, first: number, count: number): Matrices {
-  const part = table.binRange(first, count);
-  const { integers } = table.heap;
-  const [firstShared, address] = integers.subarray(table.address / 4 + FIRST_SHARED);
-  const skipped = Math.max(0, first / LANES - firstShared);
-  const record = [Math.max(0, firstShared - first / LANES), address + skipped * table.layout.groupStride];
-  integers.set(record, part.address / 4 + FIRST_SHARED);
-  return part;
-}

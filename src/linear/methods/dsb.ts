@@ -38,7 +38,7 @@ export function dsb(settings: DsbSettings = {}): LinearEncoder {
       const encoded = workspace.matricesLike(encoder);
       const beam = workspace.matrices(bins, microphoneCount);
       const gain = workspace.reals(bins);
-      const panning = workspace.constants(encoder.rows, 1, () => 0);
+      const panning = workspace.constants(encoder.rows, 1);
       for (const [index, harmonics] of harmonicsOf(order, directions).entries()) {
         steering.write(beam, 0, directions[index]);
         rowEnergies(gain, beam.transposed);

@@ -1,4 +1,5 @@
 import { add, divide, scale, times } from "../../kernels/elementwise.js";
+import { recorded } from "../../kernels/memory/recording.js";
 import { subtractProduct } from "../../kernels/product.js";
 import type { Matrices, Reals } from "../../kernels/view.js";
 import type { Workspace } from "../../kernels/workspace.js";
@@ -22,7 +23,7 @@ export function createPublishedAmbience(
   workspace: Workspace,
 ): AmbienceEncoder {
   const paths = createPaths(design, whitened, workspace);
-  const unity = workspace.constants(1, 1, () => 1);
+  const unity = workspace.scalar(1);
   return (spectra, sources) => {
     paths.take(spectra);
     paths.residualOf(sources);
@@ -51,11 +52,15 @@ export function createFilledAmbience(
     divide(out, weights, divisor);
   };
   writeOverlaps(fixedOverlaps, 1);
+  times(fixedOverlaps, fixedOverlaps, -1);
+  const leaveRest = recorded(workspace, ({ vectors, signals }: Sources) => {
+    subtractProduct(paths.linear, vectors.whitened, signals);
+    scale(paths.linear, paths.linear, modeWeights);
+  });
   return (spectra, sources, searched) => {
     paths.take(spectra);
     const envelope = design.fill > 0 ? flatten(paths.residualOf(sources), searched) : undefined;
-    subtractProduct(paths.linear, sources.vectors.whitened, sources.signals);
-    scale(paths.linear, paths.linear, modeWeights);
+    leaveRest(sources);
     if (!envelope) return paths.encodeLinearly();
     if (searched) {
       writeOverlaps(overlapGains, modeWeights);

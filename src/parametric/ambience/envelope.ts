@@ -72,6 +72,9 @@ export function createFlattener(
     add(kept, kept, noiseKept);
   });
 
+  const hear = recorded(workspace, (column: number) =>
+    sumRows(heardNow, snapshotPowers.column(column).transposed, modeStrengths.transposed),
+  );
   const flatten = recorded(workspace, (residual: Matrices) => {
     rowEnergies(residualPowers, residual);
     sumRows(leftNow, residualPowers.transposed, modeStrengths.transposed);
@@ -106,7 +109,7 @@ export function createFlattener(
       followSteadiness();
       writeShare(share, calm);
     }
-    sumRows(heardNow, snapshotPowers.column(ring.served).transposed, modeStrengths.transposed);
+    hear(ring.served);
     flatten(residual);
     return envelope;
   };

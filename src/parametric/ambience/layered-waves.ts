@@ -42,7 +42,7 @@ export function layeredWaves(context: WaveContext): WaveLayer[] {
     return Math.sin((Math.PI / 2) * Math.max(0, Math.min(1, room))) ** 2;
   };
   const hissCuts = hissCutsOf(context);
-  const flatten = inverseRootOf(coherence, workspace);
+  const flatten = inverseRootOf(coherence, workspace, context.firstSharedBin);
 
   return LAYERS.map(({ firstPose, delays }, layer) => {
     const bins = tops[layer];

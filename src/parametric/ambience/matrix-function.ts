@@ -1,30 +1,40 @@
 import { atLeast, scale, squareRoot, subtract } from "../../kernels/elementwise.js";
 import { decompose } from "../../kernels/hermitian.js";
 import { multiply } from "../../kernels/product.js";
-import { LANES, type Matrices, type Reals } from "../../kernels/view.js";
+import { type Batch, mapDistinctBins } from "../../kernels/tables/distinct.js";
+import type { Matrices, Reals } from "../../kernels/view.js";
 import type { Workspace } from "../../kernels/workspace.js";
 
-/** Bins that are decomposed at once, which keeps the room for that small. */
-const BATCH = 8 * LANES;
-
-/**
- * f(M) for Hermitian M, where `apply` replaces the eigenvalues of some bins by f of them. For design time: it allocates.
- */
-export function matrixFunction(matrices: Matrices, apply: (values: Reals) => void, workspace: Workspace): Matrices {
-  const { bins, rows } = matrices;
-  const result = workspace.matricesLike(matrices);
-  const allValues = workspace.reals(BATCH, rows);
-  const spares = [0, 1].map(() => workspace.matrices(BATCH, rows, rows));
-  for (let first = 0; first < bins; first += BATCH) {
-    const count = Math.min(BATCH, bins - first);
-    const values = allValues.binRange(0, count);
-    const [basis, scaled] = spares.map((spare) => spare.binRange(0, count));
-    decompose(values, basis, matrices.binRange(first, count), 2e-7);
+/** f(M) for Hermitian M, where `apply` replaces the eigenvalues by f of them. */
+export function createMatrixFunction(
+  matrices: Matrices,
+  apply: (values: Reals) => void,
+  workspace: Workspace,
+): Batch<readonly [Matrices]> {
+  const values = workspace.reals(matrices.bins, matrices.rows);
+  const [basis, scaled, result] = [0, 1, 2].map(() => workspace.matricesLike(matrices));
+  const run = (): void => {
+    decompose(values, basis, matrices, 2e-7);
     apply(values);
     scale(scaled, basis, values);
-    multiply(result.binRange(first, count), basis.adjoint, scaled);
-  }
-  return result;
+    multiply(result, basis.adjoint, scaled);
+  };
+  return { results: [result], run };
+}
+
+/** The same at once, with `apply` taking some bins at a time. For design time: it allocates. */
+export function matrixFunction(
+  matrices: Matrices,
+  apply: (values: Reals) => void,
+  workspace: Workspace,
+  firstSharedBin = Infinity,
+): Matrices {
+  return mapDistinctBins(
+    [matrices],
+    firstSharedBin,
+    (some) => createMatrixFunction(some, apply, workspace),
+    workspace,
+  )[0];
 }
 
 /** In place: √(1 − x), or 0 where x is above 1. */

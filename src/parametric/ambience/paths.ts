@@ -1,7 +1,7 @@
 import { createDelayLine } from "../../kernels/delays.js";
 import { addScaled, copy, scale } from "../../kernels/elementwise.js";
 import { recorded } from "../../kernels/memory/recording.js";
-import { subtractProduct } from "../../kernels/product.js";
+import { addProduct, multiply, subtractProduct } from "../../kernels/product.js";
 import { loadTable } from "../../kernels/tables/shared.js";
 import { LANES, type Matrices, type Reals } from "../../kernels/view.js";
 import { createWaveEncoder } from "../../kernels/waves.js";
@@ -21,7 +21,7 @@ export interface Paths {
   /** Gives what the sources leave of `linear`, which goes through the waves as it then stands. */
   residualOf(sources: Sources): Matrices;
   encodeLinearly(): Matrices;
-  /** `envelope` [1 × 1] scales the waves, and `overlapGains` [mode × 1] how far they give way to E. */
+  /** `envelope` [1 × 1] scales the waves, and `overlapGains` [mode × 1], which are negative, how far they give way to E. */
   encodeWithWaves(envelope: Reals, overlapGains: Reals): Matrices;
 }
 
@@ -70,12 +70,12 @@ export function createPaths(
     if (ambientGain) scale(residual, residual, ambientGain);
   });
   const encodeBoth = recorded(workspace, (envelope: Reals, overlapGains: Reals) => {
-    scale(overlaps, analysed, 0);
-    for (const { beams, split, waves, overlap } of layers) {
+    for (const [index, { beams, split, waves, overlap }] of layers.entries()) {
       split(waves, beams, envelope);
-      if (overlap) subtractProduct(overlaps.binRange(0, overlap.bins), overlap, waves);
+      // The first layer is the widest.
+      if (overlap) (index === 0 ? multiply : addProduct)(overlaps.binRange(0, overlap.bins), overlap, waves);
     }
-    addScaled(analysed, overlaps, overlapGains);
+    if (layers[0].overlap) addScaled(analysed.binRange(0, layers[0].overlap.bins), overlaps, overlapGains);
     encodeLinearPart();
     for (const { waveEncoder, waves } of layers) waveEncoder.add(encoded, waves);
   });

@@ -87,14 +87,14 @@ export function publishedWaves(context: WaveContext): WaveLayer[] {
   return [{ beams, sets: [directions], choices: new Array(Math.ceil(bins / LANES)).fill(0), paired: false, delays }];
 }
 
-export function inverseRootOf(gram: Matrices, workspace: Workspace): Matrices {
+export function inverseRootOf(gram: Matrices, workspace: Workspace, firstSharedBin?: number): Matrices {
   const invertRoots = (values: Reals): void => {
     const floor = workspace.reals(values.bins);
     sumRows(floor, values.transposed, SINGULAR_FLOOR);
     atLeast(floor, floor, TINY);
     inverseRoot(values, values, floor);
   };
-  return matrixFunction(gram, invertRoots, workspace);
+  return matrixFunction(gram, invertRoots, workspace, firstSharedBin);
 }
 
 /** out = diag(B D Bᴴ) */

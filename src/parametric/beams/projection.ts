@@ -18,6 +18,8 @@ export interface Projection {
   readonly diffuseGram: Matrices;
   /** [source × source]: R = Bᴴ C B. */
   readonly covariance: Matrices;
+  /** [source × frame]: Bᴴ X, once the frame has been projected. */
+  readonly projected: Matrices;
   /** [source × frame]: Bᴴ X diag(w). */
   readonly weighted: Matrices;
   /** [1 × 1]: tr C. */
@@ -48,12 +50,12 @@ export function createProjection(
   const [energy, diffuseRank] = [0, 1].map(() => workspace.reals(bins));
   const [noiseShares, ambientShares] = [0, 1].map(() => workspace.reals(bins, microphones));
   let isCurrent = false;
+  const projectColumn = recorded(workspace, (column: number) =>
+    multiply(projected.column(column), vectors.adjoint, snapshots.column(column)),
+  );
   /** Each snapshot is projected once, as it arrives, and again only for new candidates. */
   const catchUp = (): void => {
-    for (let age = 0; age < ring.arrived && !isCurrent; age++) {
-      const column = (ring.newest - age + frames) % frames;
-      multiply(projected.column(column), vectors.adjoint, snapshots.column(column));
-    }
+    for (let age = 0; age < ring.arrived && !isCurrent; age++) projectColumn((ring.newest - age + frames) % frames);
     isCurrent = true;
   };
   const project = recorded(workspace, (steering: Matrices) => {
@@ -77,6 +79,7 @@ export function createProjection(
   });
   return {
     gram,
+    projected,
     weighted,
     diffuseGram,
     covariance,

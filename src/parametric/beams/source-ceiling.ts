@@ -1,7 +1,7 @@
 // Where an array hears its candidates nearly alike, as in the bass, a small error of the model is fitted by strong
 // sources that cancel at the microphones. They do not cancel in the high orders.
 
-import { add, assign, atLeast, atMost, divide, sumRows, times } from "../../kernels/elementwise.js";
+import { add, atLeast, atMost, divide, sumRows, times } from "../../kernels/elementwise.js";
 import { createBinAverager } from "../../kernels/gather.js";
 import { recorded } from "../../kernels/memory/recording.js";
 import { rowEnergies } from "../../kernels/product.js";
@@ -38,7 +38,7 @@ export function createSourceCeiling(
   );
   const share = workspace.reals(bins);
   const exposures = workspace.reals(bins, mostSources);
-  const leastExposure = workspace.constants(1, 1, () => 0);
+  const leastExposure = workspace.scalar();
   const follow = recorded(workspace, (powers: Reals, steering: Matrices) => {
     // A source in the array's shadow is rightly stronger than what was heard, as far as the model is trusted.
     rowEnergies(exposures, steering.transposed);
@@ -57,7 +57,7 @@ export function createSourceCeiling(
     atMost(share, share, 1);
   });
   return (powers, steering) => {
-    assign(leastExposure, Math.max(LEAST_EXPOSURE, misfit.departure));
+    leastExposure.value = Math.max(LEAST_EXPOSURE, misfit.departure);
     follow(powers, steering);
     return share;
   };

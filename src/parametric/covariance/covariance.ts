@@ -1,4 +1,5 @@
-import { assign, sumRows } from "../../kernels/elementwise.js";
+import { assign } from "../../kernels/elementwise.js";
+import { recorded } from "../../kernels/memory/recording.js";
 import type { Matrices, Reals } from "../../kernels/view.js";
 import type { Workspace } from "../../kernels/workspace.js";
 import type { Tiling } from "../tiling.js";
@@ -28,12 +29,12 @@ export function createCovariance(
   const tapers = taper.map((_, newest) =>
     workspace.constants(1, length, (_row, column) => taper[(column - newest - 1 + length) % length]),
   );
-  const weights = workspace.constants(1, length, () => 0);
-  const uncertainty = workspace.constants(1, 1, () => 0);
+  const weights = workspace.constants(1, length);
+  const uncertainty = workspace.scalar(taper.reduce((sum, weight) => sum + weight ** 2, 0));
   const covariance = { snapshots: frames.binRange(0, analysedBins), weights, uncertainty, ring };
+  const weigh = recorded(workspace, (newest: number) => assign(weights, tapers[newest]));
   return () => {
-    assign(weights, tapers[ring.newest]);
-    sumRows(uncertainty, weights, weights);
+    weigh(ring.newest);
     return covariance;
   };
 }

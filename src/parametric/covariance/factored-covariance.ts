@@ -22,7 +22,7 @@ export function createFactoredCovariance(
   const covariance = {
     snapshots,
     weights: workspace.constants(1, microphones + 1, (_row, column) => (column < microphones ? 1 : 0)),
-    uncertainty: workspace.constants(1, 1, () => taper.reduce((sum, weight) => sum + weight ** 2, 0)),
+    uncertainty: workspace.scalar(taper.reduce((sum, weight) => sum + weight ** 2, 0)),
     ring: { newest: microphones, arrived: 0, served: microphones },
   };
   return (spectra, matrices) => {

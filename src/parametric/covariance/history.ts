@@ -1,5 +1,6 @@
 import { scale } from "../../kernels/elementwise.js";
-import { LANES, type Matrices } from "../../kernels/view.js";
+import { recorded } from "../../kernels/memory/recording.js";
+import type { Matrices } from "../../kernels/view.js";
 import type { Floats, Workspace } from "../../kernels/workspace.js";
 import type { Tiling } from "../tiling.js";
 
@@ -38,6 +39,9 @@ export function createHistory(
   const factors = workspace.constants(microphones, 1, () => 1);
   const ring = { newest: length - 1, arrived: 0, served: 0 };
   const columnAt = (offset: number): number => (ring.served + offset + 2 * length) % length;
+  const take = recorded(workspace, (spectra: Matrices, column: number) =>
+    scale(frames.column(column), spectra, factors),
+  );
   let pushed = 0;
   return {
     frames,
@@ -46,10 +50,8 @@ export function createHistory(
       ring.newest = (ring.newest + 1) % length;
       ring.served = (ring.newest - framesAhead + length) % length;
       ring.arrived = pushed++ > framesAhead ? 1 : pushed;
-      for (let microphone = 0; microphone < microphones; microphone++) {
-        for (let lane = 0; lane < LANES; lane++) factors.set(gains[microphone], lane, microphone);
-      }
-      scale(frames.column(ring.newest), spectra, factors);
+      factors.transposed.setSharedRow(0, gains);
+      take(spectra, ring.newest);
       hops?.[ring.newest].values.set(audio.values);
     },
     spectraAt: (offset) => frames.column(columnAt(offset)),

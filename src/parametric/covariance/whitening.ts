@@ -1,6 +1,8 @@
 import { add, atLeast, divide, inverseRoot, scale, sumRows } from "../../kernels/elementwise.js";
 import { decompose } from "../../kernels/hermitian.js";
+import { recorded } from "../../kernels/memory/recording.js";
 import { multiply, rowEnergies } from "../../kernels/product.js";
+import { type Batch, mapDistinctBins } from "../../kernels/tables/distinct.js";
 import { loadTable, type StoredTable, storeTable } from "../../kernels/tables/shared.js";
 import type { Matrices, Reals } from "../../kernels/view.js";
 import { type StoredMatrices, store, type Workspace } from "../../kernels/workspace.js";
@@ -24,12 +26,19 @@ export function loadOf(coherence: Matrices, loading: number, workspace: Workspac
   return load;
 }
 
-export function designWhitening(coherence: Matrices, loading: number, workspace: Workspace): WhiteningDesign {
+export function designWhitening(
+  coherence: Matrices,
+  loading: number,
+  workspace: Workspace,
+  firstSharedBin = Infinity,
+): WhiteningDesign {
   const { bins, rows } = coherence;
-  const matrix = workspace.matricesLike(coherence);
-  const shares = workspace.reals(bins, rows);
+  const build = (some: Matrices): Batch<[Reals, Matrices]> => {
+    const [values, basis] = [workspace.reals(some.bins, rows), workspace.matricesLike(some)];
+    return { results: [values, basis], run: () => decompose(values, basis, some) };
+  };
+  const [shares, matrix] = mapDistinctBins([coherence], firstSharedBin, build, workspace);
   const loaded = workspace.reals(bins, rows);
-  decompose(shares, matrix, coherence);
   atLeast(shares, shares, 0);
   add(loaded, shares, loadOf(coherence, loading, workspace));
   divide(shares, shares, loaded);
@@ -103,13 +112,13 @@ export function createWhitener(design: WhiteningDesign, covariance: Covariance, 
     searchWeights: workspace.reals(bins, rows).assign(() => 1),
     modeWeights: workspace.reals(bins, rows).assign(() => 1),
   };
+  const whiten = recorded(workspace, (column: number) => {
+    multiply(snapshots.column(column), whitening, covariance.snapshots.column(column));
+    rowEnergies(snapshotPowers.column(column), snapshots.column(column));
+  });
   const update = (measure: boolean): void => {
     const { newest, arrived } = covariance.ring;
-    for (let age = 0; age < arrived; age++) {
-      const column = (newest - age + columns) % columns;
-      multiply(snapshots.column(column), whitening, covariance.snapshots.column(column));
-      rowEnergies(snapshotPowers.column(column), snapshots.column(column));
-    }
+    for (let age = 0; age < arrived; age++) whiten((newest - age + columns) % columns);
     if (measure) sumRows(modePowers, snapshotPowers, covariance.weights);
   };
   return { whitened, update };

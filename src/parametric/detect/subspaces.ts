@@ -63,7 +63,7 @@ export function createDecomposition(
   const heard = workspace.matricesLike(snapshots);
   const whitening = workspace.matrices(probes.length, microphoneCount, microphoneCount);
   pick(whitening, covariance.whitening);
-  const rootWeights = workspace.constants(1, frames, () => 0);
+  const rootWeights = workspace.constants(1, frames);
 
   // X Xᴴ and Xᴴ X share their eigenvalues, so a large array decomposes the second, which is smaller.
   const overFrames = frames < microphoneCount;

@@ -1,6 +1,8 @@
 // In a room a held partial is one fixed pattern on the array, which no plane wave fits. Candidates that came and went
 // from one search to the next would modulate it. So while a band is steady, it keeps the candidates that it has.
+
 import { sumRows, times } from "../../kernels/elementwise.js";
+import { sumOfBins } from "../../kernels/gather.js";
 import type { Workspace } from "../../kernels/workspace.js";
 import { dot, RADIANS_PER_DEGREE } from "../../math/direction.js";
 import type { WhitenedCovariance } from "../covariance/whitening.js";
@@ -58,13 +60,8 @@ export function createHold(
   const [EMPTY, NO_PEAK, AGE] = [-1, mostSources, 3];
 
   const measure = (band: number, fit: number): void => {
-    const { floats } = workspace.heap;
-    let all = 0;
-    let steady = 0;
-    for (let bin = bandEdges[band]; bin < bandEdges[band + 1]; bin++) {
-      all += floats[energies.indexOf(bin)];
-      steady += floats[steadyEnergies.indexOf(bin)];
-    }
+    const all = sumOfBins(energies, bandEdges[band], bandEdges[band + 1]);
+    const steady = sumOfBins(steadyEnergies, bandEdges[band], bandEdges[band + 1]);
     bandSteadiness[band] = Math.max(
       steady / (all + TINY),
       Math.exp(-sinceSearch.seconds / RELEASE_SECONDS) * bandSteadiness[band],

@@ -59,14 +59,14 @@ export function createCeiling(
   const loudestMicrophoneOf = createLoudestMicrophone(design, workspace);
   const loudestOrder = createLoudestOrder(design.order, encoded, workspace);
   const [earned, saved, spent, gain] = [0, 1, 2, 3].map(() => workspace.reals(bins));
-  const headroom = workspace.constants(1, 1, () => 0);
+  const headroom = workspace.scalar();
   let frame = 0;
   const earn = recorded(workspace, (spectra: Matrices, judges: boolean) => {
     times(earned, loudestMicrophoneOf(spectra, judges), headroom);
     add(saved, saved, earned);
   });
   const hear = (offset: number): void => {
-    assign(headroom, HEADROOM * Math.max(1, balance.sources, balance.ambience) ** 2);
+    headroom.value = HEADROOM * Math.max(1, balance.sources, balance.ambience) ** 2;
     earn(history.spectraAt(offset), frame++ % LOUDEST.everyFrames === 0);
   };
   // A fallback's filters ring before a sound arrives, so the microphones are then heard as far ahead as they reach.

@@ -34,7 +34,7 @@ export function createMixer(
   const out = layout === "in place" ? ambience : workspace.matrices(bins, layout === "stems" ? 2 * channels : channels);
   const directOut = out.rowRange(0, channels).binRange(0, analysedBins);
   const ambientOut = out.rowRange(out.rows - channels, channels);
-  const [sourceBalance, ambientBalance] = [0, 1].map(() => workspace.constants(1, 1, () => 1));
+  const [sourceBalance, ambientBalance] = [0, 1].map(() => workspace.scalar(1));
 
   const mix = recorded(workspace, ({ vectors, signals }: Sources, limit: Reals) => {
     if (layout === "stems") scale(directOut, ambience, 0);
@@ -47,8 +47,8 @@ export function createMixer(
     vectors.harmonics.add(directOut, balanced);
   });
   return (sources, limit) => {
-    assign(sourceBalance, balance.sources);
-    assign(ambientBalance, balance.ambience);
+    sourceBalance.value = balance.sources;
+    ambientBalance.value = balance.ambience;
     mix(sources, limit);
     return out;
   };

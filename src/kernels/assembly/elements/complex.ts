@@ -5,6 +5,10 @@ import { MANY_ROWS } from "./reals";
 
 /** out (+)= gain a, element by element, with out and a complex and gain real. Its loop runs along the longest way. */
 export function scale(out: View, a: View, gain: View, accumulate: bool): void {
+  if (out.columns === 1 && a.sign > 0 && !accumulate && isInRows(out) && isInRows(a)) {
+    scaleColumn(out, a, gain);
+    return;
+  }
   const sign = f32x4.splat(a.sign);
   const isShort = out.rows * out.columns < MANY_ROWS;
   const byColumns = !isShort && out.columns > out.rows;
@@ -33,6 +37,32 @@ export function scale(out: View, a: View, gain: View, accumulate: bool): void {
         }
       }
     }
+  }
+}
+
+function isInRows(view: View): bool {
+  return view.rowStride === COMPLEX;
+}
+
+/** The commonest case, in one pass over the memory. */
+function scaleColumn(out: View, a: View, gain: View): void {
+  const bytes = out.rows * COMPLEX;
+  const gainStep = gain.rowStride;
+  const outGap = out.groupStride - bytes;
+  const aGap = a.groupStride - bytes;
+  const gainGap = gain.groupStride - out.rows * gainStep;
+  let at = out.data;
+  let from = a.data;
+  let by = gain.data;
+  for (let groups = out.groups; groups > 0; groups--, at += outGap, from += aGap, by += gainGap) {
+    const end = at + bytes;
+    do {
+      const factor = real(by);
+      storeComplex(at, f32x4.mul(real(from), factor), f32x4.mul(imaginary(from), factor));
+      at += COMPLEX;
+      from += COMPLEX;
+      by += gainStep;
+    } while (at < end);
   }
 }
 

@@ -71,7 +71,7 @@ export function assign(out: View, a: View, b: View): void {
 /** out = a (operation) b, all real. The operation is a constant, so each kernel gets loops without branches. */
 function combine(out: View, a: View, b: View, operation: i32): void {
   const isOneLine = out.rows > 1 && runsOn(out, out.rows) && runsOn(a, out.rows) && runsOn(b, out.rows);
-  const byRows = isOneLine || out.rows >= MANY_ROWS;
+  const byRows = isOneLine || (out.rows >= MANY_ROWS && out.groupStride !== VECTOR);
   const lines = isOneLine ? 1 : byRows ? out.groups : out.rows;
   const length = isOneLine ? out.rows * out.groups : byRows ? out.rows : out.groups;
   const outStep = byRows ? out.rowStride : out.groupStride;
