@@ -1,4 +1,4 @@
-import { add, assign, atLeast, atMost, divide, subtract, sumRows, times } from "../../kernels/elementwise.js";
+import { add, atLeast, atMost, divide, subtract, sumRows, times } from "../../kernels/elementwise.js";
 import { createBinAverager } from "../../kernels/gather.js";
 import { recorded } from "../../kernels/memory/recording.js";
 import type { Reals } from "../../kernels/view.js";
@@ -30,6 +30,11 @@ const FOR_SEARCH: NoiseRule = { margin: 1.5, weakShare: Infinity, load: { a: 0, 
 const DOUBT_LOAD = { share: 0.02, fromHz: 1200 };
 /** How long and how wide the noise is averaged. More is steadier, and slower to notice a gust. */
 const AVERAGE = { seconds: 0.15, ratio: 1.2 };
+/**
+ * The past counts for at most this many times the present's energy. A loud sound would otherwise hide the hiss of the
+ * pause after it, which would be taken for a source and for a misfit.
+ */
+const MOST_FALL = 3;
 
 /**
  * [1 × mode]: the weights under which the modes' powers sum to the part of the microphones' energy that no sound field
@@ -103,13 +108,16 @@ function createWeigher(
     .reals(bins)
     .assign((bin) => modeStrengths.get(bin, modes - 1) * (1 - diffuseShares.get(bin, modes - 1)));
 
-  const [kept, doubt] = [0, 1].map(() => workspace.constants(1, 1, () => 0));
+  const [kept, doubt] = [0, 1].map(() => workspace.scalar());
   const weigh = recorded(workspace, () => {
     sumRows(heardNow, modePowers.transposed, modeStrengths.transposed);
     sumRows(noiseNow, modePowers.transposed, noiseWeights);
     add(heardNow, heardNow, TINY);
     average(now);
-    times(recent, recent, kept);
+    divide(share, heardNow, heard);
+    times(share, share, MOST_FALL);
+    atMost(share, share, kept);
+    times(recent, recent, share);
     add(recent, recent, now);
 
     divide(share, noise, heard);
@@ -126,8 +134,8 @@ function createWeigher(
     divide(modeWeights, modeStrengths, heavier);
   });
   return () => {
-    assign(kept, Math.exp(-sinceSearch.seconds / AVERAGE.seconds));
-    assign(doubt, misfit.doubt);
+    kept.value = Math.exp(-sinceSearch.seconds / AVERAGE.seconds);
+    doubt.value = misfit.doubt;
     weigh();
   };
 }
