@@ -32,11 +32,10 @@ export interface Tiling {
   /** How many of those frames come after the one that they serve. */
   readonly framesAhead: number;
   readonly framesPerRenewal: number;
-  /**
-   * What an onset does. It renews the directions where the next renewal could come too late. Where it is seen in time,
-   * it wakes the search, which may therefore rest.
-   */
-  readonly onOnset: "nothing" | "renew" | "wake";
+  /** Whether an onset renews the directions, since the next renewal could come too late. */
+  readonly renewsOnOnsets: boolean;
+  /** Whether new sound is seen a whole renewal ahead, so that the search may rest. */
+  readonly allowsRests: boolean;
 }
 
 /** The part of a tiling that follows from the settings alone. */
@@ -70,7 +69,8 @@ export function tileInBins({ reach, framesAllowed, ...timing }: Timing): Tiling 
     bandEdges: Array.from({ length: timing.analysedBins + 1 }, (_, bin) => bin),
     taper: normalised(Array.from({ length: 2 * reach }, () => 1)),
     framesAhead: Math.min(reach - 1, framesAllowed),
-    onOnset: "nothing",
+    renewsOnOnsets: false,
+    allowsRests: false,
   };
 }
 
@@ -96,7 +96,8 @@ export function tileInBands({ reach, framesAllowed, ...timing }: Timing): Tiling
     taper: normalised(triangle),
     framesAhead,
     framesPerRenewal: framesAhead === 0 ? LIVE_FRAMES_PER_RENEWAL : framesPerRenewal,
-    onOnset: framesAhead < framesPerRenewal ? "renew" : "wake",
+    renewsOnOnsets: framesAhead < framesPerRenewal,
+    allowsRests: framesAhead >= framesPerRenewal,
   };
 }
 

@@ -69,7 +69,7 @@ export interface BufferedFrame extends CalibratedFrame {
   readonly renewed: boolean;
   /**
    * Whether sources are counted and located in this frame: that one, or in a live stream the one before. While
-   * `locateSources` finds that the sources hold still, some renewals go without.
+   * the sources hold still, and `formBeams` finds that they explain the sound, some renewals go without.
    */
   readonly searched: boolean;
   /** @internal */

@@ -33,7 +33,7 @@ export function locateSources(design: ParametricDesign): OperatorFunction<Detect
       if (searched) {
         decomposition.update(index);
         found = locate(decomposition.subspacesOf(sourceCounts));
-        renewal.isStill = design.tiling.onOnset === "wake" && isStill(found);
+        renewal.isStill = design.tiling.allowsRests && isStill(found);
       }
       if (renewed) copyDirections(directions, found);
       out.directions = directions;
@@ -55,10 +55,13 @@ export function fitPowers(design: ParametricDesign): OperatorFunction<LocatedFra
 }
 
 export function formBeams(): OperatorFunction<FittedFrame, BeamedFrame> {
-  return stage(({ model, history, hop }) => {
+  return stage(({ model, history, covariance, hop }) => {
+    // A user's own covariance is not asked for between renewals, so it cannot show what is coming.
+    const seesAhead = covariance.ring === history.ring;
     const { sourceSignalsAt, residualAt } = sourceReaders(model.sources, history, hop);
-    return (_frame, out) => {
+    return ({ renewal }, out) => {
       model.extract();
+      renewal.willRest = seesAhead && renewal.mayRest && renewal.isStill && model.isSurprised?.() === false;
       out.sources = model.sources;
       out.sourceSignalsAt = sourceSignalsAt;
       out.residualAt = residualAt;

@@ -1,7 +1,7 @@
 import { add, atLeast, atMost, divide, scale, squareRoot, times } from "../../kernels/elementwise.js";
 import { recorded } from "../../kernels/memory/recording.js";
 import { multiply } from "../../kernels/product.js";
-import type { Reals } from "../../kernels/view.js";
+import type { Matrices, Reals } from "../../kernels/view.js";
 import type { Workspace } from "../../kernels/workspace.js";
 import type { WhitenedCovariance } from "../covariance/whitening.js";
 import type { ParametricDesign } from "../design.js";
@@ -11,6 +11,7 @@ import { createPowerFit } from "./power-fit.js";
 import { createProjection } from "./projection.js";
 import { createSourceCeiling } from "./source-ceiling.js";
 import { createSourceVectors, type SourceModel } from "./source-vectors.js";
+import { createSurprise } from "./surprise.js";
 
 /** The most power that a source gets back after Wiener weighting. More also raises what leaks into its beam. */
 const MOST_SOURCE_RESTORATION = 4;
@@ -34,6 +35,9 @@ export function createFittedBeams(
   const projection = createProjection(design, whitened, workspace);
   const model = createPowerFit(projection, vectors.fresh, whitened.steadiness, design.tiling, workspace);
   const corrections = createCorrections(design, whitened, projection, model, workspace);
+  const surprise = design.tiling.allowsRests
+    ? createSurprise(design.tiling.probes, whitened, projection, workspace)
+    : undefined;
   const [estimates, signals] = [0, 1].map(() => workspace.matrices(bins, design.mostSources));
   const sourceGains = workspace.reals(bins, design.mostSources);
   const ambientGain = workspace.reals(bins);
@@ -68,8 +72,14 @@ export function createFittedBeams(
     squareRoot(ambientGain, ambientPowerGain);
   });
 
+  const extract = recorded(workspace, (projected: Matrices) => {
+    multiply(estimates, model.posterior, projected);
+    scale(signals, estimates, sourceGains);
+  });
+
   return {
     sources,
+    isSurprised: surprise?.isSurprised,
     fit(directions, rested) {
       const tunings = tuneBass();
       const stays = rested && vectors.stays(directions, tunings);
@@ -78,14 +88,12 @@ export function createFittedBeams(
         projection.aim(vectors.whitened);
       }
       projection.measure();
+      if (!stays) surprise?.expect();
       model.fit(stays);
       restorePowers();
       setGains(allowedShareOf(restoredPowers, vectors.steering));
       if (!stays) corrections.learn(vectors.steering);
     },
-    extract() {
-      multiply(estimates, model.posterior, projection.project());
-      scale(signals, estimates, sourceGains);
-    },
+    extract: () => extract(projection.project()),
   };
 }

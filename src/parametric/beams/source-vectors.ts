@@ -102,6 +102,8 @@ export interface Sources {
 export interface SourceModel {
   /** Their signals are those of the last `extract`. */
   readonly sources: Sources;
+  /** After `extract`: whether a sound is coming that the candidates do not explain. Without it the search never rests. */
+  isSurprised?(): boolean;
   /**
    * Takes the candidates, and finds their powers and their beams. `rested` says that there was no search since the last
    * fit.
