@@ -4,7 +4,7 @@ import { setImmediate } from "node:timers/promises";
 import type { StoredAudio } from "../../src/check/learning/sample.js";
 import { createDeinterleaver } from "../../src/formats/wav/deinterleave.js";
 import { frameBytes, type WavHeader } from "../../src/formats/wav/header.js";
-import { createWavReader, framesHeld } from "../../src/formats/wav/reader.js";
+import { createWavReader, describeLength, framesHeld } from "../../src/formats/wav/reader.js";
 import { readTrailer, type SeekableFile, type Trailer } from "../../src/formats/wav/trailer.js";
 import { InputError } from "../../src/input-error.js";
 import { type AudioBlock, createBlock } from "../../src/signal/audio-block.js";
@@ -13,6 +13,11 @@ import { explainFailure, explainingFailure } from "../file-errors.js";
 export interface StoredInput extends StoredAudio {
   /** Where some channels end before others, `read` goes on to here, with silence in them. */
   readonly paddedFrameCount?: number;
+  /**
+   * Once `read` has given all of it: says whether that found no fault. The input can then be finished without being
+   * read in order.
+   */
+  readonly settle?: () => boolean;
 }
 
 /** Audio that is read once, front to back. Nothing is read until it is asked for: that is the back-pressure. */
@@ -73,8 +78,20 @@ export async function openStoredWav(label: string, place: Place): Promise<WavInp
     withDescriptor(place, (file) => [fstatSync(file, { bigint: true }), readTrailer(seekableAt(file), label)] as const),
   );
   const input = await readWav(label, stats, chunksOfFile(place), trailer);
-  const stored = storedIn(label, place, input.header, Number(stats.size));
-  return { ...input, stored, reopen: () => openStoredWav(label, place) };
+  const byteCount = Number(stats.size);
+  const { hasSilenced, ...stored } = storedIn(label, place, input.header, byteCount);
+  let isSettled = false;
+  const settle = (): boolean => {
+    const isWhole = describeLength(label, input.header, stored.frameCount, byteCount) === undefined;
+    isSettled = isWhole && !hasSilenced();
+    return isSettled;
+  };
+  return {
+    ...input,
+    stored: { ...stored, settle },
+    finish: () => (isSettled ? [] : input.finish()),
+    reopen: () => openStoredWav(label, place),
+  };
 }
 
 async function readWav(
@@ -126,10 +143,16 @@ async function readWav(
   return input;
 }
 
-function storedIn(label: string, place: Place, header: WavHeader, byteCount: number): StoredAudio {
+function storedIn(
+  label: string,
+  place: Place,
+  header: WavHeader,
+  byteCount: number,
+): StoredAudio & { hasSilenced(): boolean } {
   const { channelCount, dataStart } = header;
   const frameCount = framesHeld(header, byteCount);
   const stride = frameBytes(header);
+  let silenced = 0;
   let buffer = new Uint8Array(0);
   let block = createBlock(channelCount, 0);
   let deinterleave: ReturnType<typeof createDeinterleaver> | undefined;
@@ -142,10 +165,15 @@ function storedIn(label: string, place: Place, header: WavHeader, byteCount: num
     );
     const frames = Math.floor(count / stride);
     deinterleave ??= createDeinterleaver(header);
-    deinterleave(block, 0, buffer.subarray(0, frames * stride));
+    silenced += deinterleave(block, 0, buffer.subarray(0, frames * stride));
     return block.map((samples) => samples.subarray(0, frames));
   };
-  return { channelCount, frameCount, read: (...span) => explainingFailure("read", label, () => read(...span)) };
+  return {
+    channelCount,
+    frameCount,
+    hasSilenced: () => silenced > 0,
+    read: (...span) => explainingFailure("read", label, () => read(...span)),
+  };
 }
 
 function withDescriptor<Result>(place: Place, use: (file: number) => Result): Result {

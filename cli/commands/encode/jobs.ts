@@ -90,7 +90,7 @@ function encodeInPieces(
       running.push(startPiece(pool, input.stored as StoredAudio, encoding, pieces[started++], { advance, fail }));
     }
   };
-  /** Only a reading in order finds the faults of a file, such as samples that are no numbers. */
+  /** Only a reading in order can tell of a file's faults, such as samples that are no numbers. */
   const readThrough = async (): Promise<void> => {
     let frameCount = 0;
     const found = await readAll(input, (block) => {
@@ -106,7 +106,8 @@ function encodeInPieces(
     const block = channelsIn(tile, channelCount);
     const renumber = createRenumbering();
     startMore();
-    readThrough().catch(fail);
+    const { settle } = input.stored ?? {};
+    if (!settle) readThrough().catch(fail);
     for (const { start, end } of pieces) {
       const [piece] = running;
       const tileCount = Math.ceil((end - start) / tileLength);
@@ -123,6 +124,8 @@ function encodeInPieces(
       running.shift()?.close();
       startMore();
     }
+    if (settle?.()) warnings = input.finish();
+    else if (settle) await readThrough();
     await until(() => warnings);
   }
 

@@ -159,7 +159,12 @@ function createFrameDecoder(header: WavHeader): FrameDecoder {
 }
 
 /** A warning, where the file does not hold what its header declares. */
-function describeLength(label: string, header: WavHeader, frameCount: number, byteCount: number): string | undefined {
+export function describeLength(
+  label: string,
+  header: WavHeader,
+  frameCount: number,
+  byteCount: number,
+): string | undefined {
   const seconds = (frames: number): string => `${(frames / header.sampleRate).toFixed(2)} s`;
   const found = seconds(frameCount);
   if (header.frameCount === undefined) {

@@ -83,6 +83,19 @@ test("a linear method gives the same bytes and warnings, from uneven files with 
   expect(warningsOf(two).join()).toMatch(/NaN.*padded/);
 });
 
+test("the faults of a single file are told as by one job", () => {
+  const whole = Buffer.from(encodeWav(take, sampleRate));
+  const warningsOf = (bytes) => {
+    fs.writeFileSync(at("faulty.wav"), bytes);
+    return String(parambi(`encode faulty.wav ${FLAGS} --method asm -o - --jobs 2`).stderr).match(/^warning: .*/gm);
+  };
+  expect(warningsOf(whole)).toBeNull();
+  expect(warningsOf(whole.subarray(0, -16 * 8000)).join()).toMatch(/holds 16.50 s of the 17.00 s/);
+  // Two jobs read this sample, which lies in the second one's run-in.
+  whole.writeFloatLE(Number.NaN, whole.length - 16 * 9 * sampleRate);
+  expect(warningsOf(whole).join()).toMatch(/NaN or infinite samples \(1\)/);
+});
+
 test("the slowest high-pass has settled by the seam", () => {
   const offset = take.map((samples) => samples.map((x) => x + 0.2));
   fs.writeFileSync(at("offset.wav"), encodeWav(offset, sampleRate));
