@@ -33,7 +33,7 @@ export async function pump(
   const progress = onProgress
     ? { update: (seconds: number) => onProgress(seconds, total), print() {}, stop() {} }
     : await startProgress(total);
-  const started = performance.now();
+  const started = process.uptime();
   let advice = process.stderr.isTTY ? adviceIfLong : undefined;
   let framesDone = 0;
   try {
@@ -41,7 +41,7 @@ export async function pump(
       push(block);
       framesDone += block[0].length;
       progress.update((input.framesDone?.() ?? framesDone) / sampleRate);
-      if (advice && isLong((performance.now() - started) / 1000, framesDone / (frameCount ?? Number.NaN))) {
+      if (advice && isLong(process.uptime() - started, framesDone / (frameCount ?? Number.NaN))) {
         progress.print(advice);
         advice = undefined;
       }

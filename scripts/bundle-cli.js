@@ -9,6 +9,9 @@ import { noticesOf } from "./licence-notices.js";
 /** h5wasm is large and seldom loaded; momoa has no licence file to pass on; piscina starts threads from its own files. */
 const OUTSIDE = ["h5wasm", "@humanwhocodes/momoa", "piscina"];
 
+/** Commander asks for this module at once. It brings Node's networking with it, and few runs start a process. */
+const SPAWN_ON_DEMAND = 'exports.spawn = (...args) => requireModule("node:child_process").spawn(...args);';
+
 /**
  * Only a script can have a code cache, and a script cannot import. It loads what stays outside by the launcher's means.
  * @type {import("esbuild").Plugin}
@@ -21,7 +24,8 @@ const requireOutside = {
       return kind === "dynamic-import" ? { path, external: true } : { path, namespace: "outside" };
     });
     bundler.onLoad({ filter: /./, namespace: "outside" }, ({ path }) => ({
-      contents: `module.exports = requireModule(${JSON.stringify(path)});`,
+      contents:
+        path === "node:child_process" ? SPAWN_ON_DEMAND : `module.exports = requireModule(${JSON.stringify(path)});`,
     }));
   },
 };

@@ -13,14 +13,13 @@ const GROUPS: Readonly<Record<string, string>> = {
 
 export function groupEncodingHelp(command: Command): Command {
   const listed = Object.entries(GROUPS).flatMap(([group, names]) => names.split(" ").map((name) => ({ group, name })));
-  const rankOf = (option: Option): number => {
-    const rank = listed.findIndex(({ name }) => name === option.name());
-    return rank < 0 ? listed.length : rank;
-  };
+  const ranks = new Map<Option, number>();
   for (const option of command.options) {
-    const place = listed[rankOf(option)];
-    if (place) option.helpGroup(place.group);
+    const own = option.name();
+    const rank = listed.findIndex(({ name }) => name === own);
+    if (rank >= 0) option.helpGroup(listed[rank].group);
+    ranks.set(option, rank < 0 ? listed.length : rank);
   }
-  (command.options as Option[]).sort((a, b) => rankOf(a) - rankOf(b));
+  (command.options as Option[]).sort((a, b) => Number(ranks.get(a)) - Number(ranks.get(b)));
   return command;
 }

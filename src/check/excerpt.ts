@@ -84,10 +84,12 @@ function energyAboutMean(samples: Float32Array): number {
   const first = samples[0];
   let sum = 0;
   let squares = 0;
-  for (let n = 0; n < samples.length; n++) {
-    const value = samples[n] - first;
-    sum += value;
-    squares += value * value;
+  // Two samples at a time halve the additions that wait for each other. An odd first one adds nothing.
+  for (let n = samples.length % 2; n < samples.length; n += 2) {
+    const one = samples[n] - first;
+    const other = samples[n + 1] - first;
+    sum += one + other;
+    squares += one * one + other * other;
   }
   return Math.max(0, squares - (sum * sum) / samples.length) || 0;
 }

@@ -24,7 +24,7 @@ export interface DecodeJob extends SampleFlags, InputFormatFlags, TrackFlags {
 
 /** Decodes from file to file in flat memory. */
 export async function decodeFile(job: DecodeJob): Promise<WrittenAudio> {
-  const started = performance.now();
+  const started = process.uptime();
   const { playback, bits, gain, force } = job;
   const { layout } = playback;
   const kind = playbackKindOf(playback);
@@ -59,7 +59,7 @@ export async function decodeFile(job: DecodeJob): Promise<WrittenAudio> {
         seconds: file.frameCount / sampleRate,
         peak: file.peak,
         isClipped: file.clippedCount > 0,
-        elapsed: (performance.now() - started) / 1000,
+        elapsed: process.uptime() - started,
         warnings: [...scene.finish(), ...decoder.warnings, ...warnings, ...clippingWarnings([output], [file], job)],
       };
     });

@@ -91,7 +91,7 @@ interface Plan {
 
 /** Encodes from file to file in flat memory. */
 export async function encodeFile(job: EncodeJob): Promise<WrittenAudio> {
-  const started = performance.now();
+  const started = process.uptime();
   const kind = kindOf(job, job.output);
   const recording = await openRecording(job.inputs, job, job.array);
   let jobs: Jobs | undefined;
@@ -129,7 +129,7 @@ export async function encodeFile(job: EncodeJob): Promise<WrittenAudio> {
       channelNote: [...recorded.notes, microphones.note ?? []].flat().join(" ") || undefined,
       learnt: learnt && describeLearnt(learnt, input.channelNumbers),
       warnings: [...new Set([recorded, microphones, { warnings }, design, written].flatMap((each) => each.warnings))],
-      elapsed: (performance.now() - started) / 1000,
+      elapsed: process.uptime() - started,
     };
   } finally {
     await jobs?.close();

@@ -27,7 +27,7 @@ export interface KindCues {
   /** The upper quartile of that ratio over its lower one. */
   readonly dipoleSpread: number;
   /** That ratio in the treble, if there is any. */
-  readonly trebleRatio?: number;
+  readonly trebleRatio: () => number | undefined;
   /** The share of the bass that is common to all: 1 for omnis, 0.75 for tetrahedral cardioids, 0.25 if unrelated. */
   readonly commonShare: number;
   /** The same without faint channels and at the best polarities, which a faulty cable does not lower. */
@@ -36,10 +36,10 @@ export interface KindCues {
   readonly coherence: number;
   /** Three channels have the same bass, but for polarity. */
   readonly hasTriplet: boolean;
-  /** The share of the treble's coherence that is out of phase. Absent without treble. */
-  readonly quadrature?: number;
+  /** The share of the treble's coherence that is out of phase. Nothing without treble. */
+  readonly quadrature: () => number | undefined;
   /** 1 if the treble is one signal at four gains, and 0.25 if the channels are unrelated. */
-  readonly purity?: number;
+  readonly purity: () => number | undefined;
 }
 
 /** Nothing where there is too little sound. `isCompactAt` says at which frequencies capsules would hear alike. */
@@ -55,21 +55,26 @@ export function kindCuesOf(excerpt: Excerpt, isCompactAt = (_hz: number): boolea
       bins.filter((bin) => bin * spectra.binHz >= from && bin * spectra.binHz <= to && holds(bin * spectra.binHz)),
       CHANNELS,
     );
-  const [bass, compact, treble] = [within(BASS_HZ), within(BASS_HZ, isCompactAt), within(TREBLE_HZ)];
+  const [bass, compact] = [within(BASS_HZ), within(BASS_HZ, isCompactAt)];
   if (bass.length < LEAST.bins) return undefined;
 
   const ratios = bass.map(dipoleRatioOf);
-  const hasTreble = treble.length >= LEAST.bins;
+  let treble: Covariances | undefined;
+  // The treble takes most of the time, and the bass often decides without it.
+  const inTreble = (cueOf: (matrix: Float64Array) => number) => (): number | undefined => {
+    treble ??= within(TREBLE_HZ);
+    return treble.length >= LEAST.bins ? median(treble.map(cueOf)) : undefined;
+  };
   return {
     dipoleRatio: median(ratios),
     dipoleSpread: quantile(ratios, 0.75) / quantile(ratios, 0.25),
-    trebleRatio: hasTreble ? median(treble.map(dipoleRatioOf)) : undefined,
+    trebleRatio: inTreble(dipoleRatioOf),
     commonShare: median(bass.map((matrix) => commonShareOf(matrix, [1, 1, 1, 1]))),
     mendedShare: compact.length < LEAST.bins ? 1 : mendedShareOf(compact),
     coherence: median(bass.map((matrix) => Math.max(...PAIRS.map(([a, b]) => coherenceOf(matrix, a, b)[0] ** 2)))),
     hasTriplet: PAIRS.filter(([a, b]) => median(bass.map((matrix) => differenceOf(matrix, a, b))) < ALIKE).length >= 3,
-    quadrature: hasTreble ? median(treble.map(quadratureOf)) : undefined,
-    purity: hasTreble ? median(treble.map(purityOf)) : undefined,
+    quadrature: inTreble(quadratureOf),
+    purity: inTreble(purityOf),
   };
 }
 

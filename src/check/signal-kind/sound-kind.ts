@@ -30,25 +30,25 @@ export function soundsLikeBFormat(excerpt: Excerpt, array: MicrophoneArray): boo
   if (!cues || cues.hasTriplet || cues.dipoleRatio < RATIOS.least || cues.dipoleRatio > RATIOS.most) return false;
   if (takesBFormat(array)) return false;
   const { commonShare, mendedShare, dipoleSpread } = cues;
-  if (isPanned(cues) && mendedShare >= COMMON.mostOfBFormat) {
+  if (mendedShare >= COMMON.mostOfBFormat) {
     const isSpaced = commonShareAt(array, SPACING.toHz) < commonShareAt(array, SPACING.fromHz) - SPACING.drop;
+    if (!isSpaced || commonShare >= COMMON.leastOfOmnis || dipoleSpread >= EXACT.spread) return false;
     // Omnis have no differences of time for a source on their axis, and with a dead one they would pass for FuMa.
-    const isUneven = mendedShare < COMMON.leastOfOmnis || hasRatio(cues, RATIO.ambix, EXACT);
-    return isSpaced && isUneven && commonShare < COMMON.leastOfOmnis && dipoleSpread < EXACT.spread;
+    return isPanned(cues) && (mendedShare < COMMON.leastOfOmnis || hasRatio(cues, RATIO.ambix, EXACT));
   }
   // Wind takes from the common share too, but leaves the differences of time in the treble, and equal levels.
   const hasLevels = hasRatio(cues, RATIO.ambix, ROUGH) || hasRatio(cues, RATIO.fuma, EXACT);
-  return mendedShare < COMMON.mostOfBFormat && (isCoincident(cues) || hasLevels);
+  return isCoincident(cues) || hasLevels;
 }
 
 /** What a recording that is given as AmbiX more likely is, if anything. It has four channels or more. */
 export function soundsUnlikeAmbix(excerpt: Excerpt): "capsules" | "fuma" | "n3d" | undefined {
   const cues = kindCuesOf(excerpt);
   if (!cues) return undefined;
-  const { dipoleRatio, commonShare, hasTriplet, quadrature = 0 } = cues;
+  const { dipoleRatio, commonShare, hasTriplet, quadrature } = cues;
   if (commonShare > COMMON.leastOfCapsules && !isPanned(cues)) {
     const fitsAmbix = dipoleRatio > RATIOS.least && dipoleRatio < RATIOS.mostOfAmbix;
-    return !fitsAmbix || quadrature > QUADRATURE.leastOfSpaced ? "capsules" : undefined;
+    return !fitsAmbix || (quadrature() ?? 0) > QUADRATURE.leastOfSpaced ? "capsules" : undefined;
   }
   if (hasTriplet && commonShare > COMMON.leastOfOmnis) return hasRatio(cues, RATIO.n3d, ROUGH) ? "capsules" : undefined;
   if (hasRatio(cues, RATIO.fuma, EXACT)) return "fuma";
@@ -57,19 +57,15 @@ export function soundsUnlikeAmbix(excerpt: Excerpt): "capsules" | "fuma" | "n3d"
 }
 
 /** In the bass and in the treble. */
-function hasRatio(
-  { dipoleRatio, trebleRatio = 0, dipoleSpread }: KindCues,
-  ratio: number,
-  limits: typeof EXACT,
-): boolean {
+function hasRatio({ dipoleRatio, trebleRatio, dipoleSpread }: KindCues, ratio: number, limits: typeof EXACT): boolean {
   const isNear = (found: number): boolean => Math.abs(found / ratio - 1) < limits.tolerance;
-  return isNear(dipoleRatio) && isNear(trebleRatio) && dipoleSpread < limits.spread;
+  return isNear(dipoleRatio) && isNear(trebleRatio() ?? 0) && dipoleSpread < limits.spread;
 }
 
-function isPanned({ quadrature = 1, purity = 0 }: KindCues): boolean {
-  return quadrature < PANNED.quadrature && purity > PANNED.purity;
+function isPanned({ quadrature, purity }: KindCues): boolean {
+  return (quadrature() ?? 1) < PANNED.quadrature && (purity() ?? 0) > PANNED.purity;
 }
 
-function isCoincident({ quadrature = 1, coherence }: KindCues): boolean {
-  return quadrature < QUADRATURE.mostOfCoincident && coherence > LEAST_COHERENCE;
+function isCoincident({ quadrature, coherence }: KindCues): boolean {
+  return (quadrature() ?? 1) < QUADRATURE.mostOfCoincident && coherence > LEAST_COHERENCE;
 }

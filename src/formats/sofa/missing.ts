@@ -28,10 +28,3 @@ export function eraseMarks(values: Numbers, stated: readonly number[], fill?: nu
 export function isPresent(value: number): boolean {
   return Math.abs(value) < LARGEST;
 }
-
-/** The sum of the magnitudes: 0 for silence, and itself not present if any value is not. */
-export function magnitudeOf(values: Numbers): number {
-  let sum = 0;
-  for (let at = 0; at < values.length; at++) sum += Math.abs(values[at]);
-  return sum;
-}

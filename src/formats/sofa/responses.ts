@@ -1,8 +1,9 @@
 // A file's measurements as impulse responses, less those that are missing.
+import { magnitudeOf } from "../../array/measured/validate.js";
 import { InputError } from "../../input-error.js";
 import type { SofaFile } from "./file.js";
 import { createMeasurementReader, type Layout } from "./layout.js";
-import { isPresent, magnitudeOf } from "./missing.js";
+import { isPresent } from "./missing.js";
 import { centreResponses, createInversion } from "./transfer-functions.js";
 
 /** Up to this share, silent measurements were never made. More are taken for a side that the device cannot hear. */

@@ -61,23 +61,22 @@ export function designCalibration(steering: Steering, binHz: number, workspace: 
   for (const [index, direction] of directions.entries()) steering.write(responses, index, direction);
   const heard = new Float64Array(microphoneCount);
 
-  const describe = (bin: number): BassBin => {
+  const describe = (bin: number): BassBin | undefined => {
     const levels = new Float64Array(microphoneCount);
     let squares = 0;
-    let incoherence = 0;
     for (let index = 0; index < directions.length; index++) {
-      incoherence += (1 - writeLeads(heard, responses.column(index), bin)) / directions.length;
       writeLevels(heard, responses.column(index), bin);
       for (let microphone = 0; microphone < microphoneCount; microphone++) {
         levels[microphone] += heard[microphone] / directions.length;
       }
       squares += meanProduct(heard, heard) / directions.length;
     }
-    return { bin, levels, incoherence, variance: Math.max(0, squares - meanProduct(levels, levels)) };
+    const variance = Math.max(0, squares - meanProduct(levels, levels));
+    if (!(variance < MOST_SPREAD ** 2)) return undefined;
+    const coherence = directions.reduce((sum, _, index) => sum + writeLeads(heard, responses.column(index), bin), 0);
+    return { bin, levels, variance, incoherence: 1 - coherence / directions.length };
   };
-  return Array.from({ length: end - first }, (_, index) => describe(first + index)).filter(
-    ({ variance }) => variance < MOST_SPREAD ** 2,
-  );
+  return Array.from({ length: end - first }, (_, index) => describe(first + index) ?? []).flat();
 }
 
 /** Learns from the spectra [microphone × 1] of each frame, and gives the factors [microphone] that even them out. */

@@ -57,6 +57,8 @@ export function infoText({ INFO }: MetadataChunks, name: string, littleEndian: b
  * chunk for one that is cut off, or for a bare & in a note.
  */
 export function elementText(xml: string, name: string): string {
+  // Each expression takes time to compile, and most files have no iXML.
+  if (!xml) return "";
   const element = new RegExp(`<${name}>(?:<!\\[CDATA\\[(.{0,4096}?)\\]\\]>|([^<]+))</${name}>`, "is");
   const [, literal, escaped = ""] = element.exec(xml) ?? [];
   const unescaped = escaped.replace(/&(?:#(x[\da-f]{1,5}|\d{1,6})|(amp|lt|gt|quot|apos));/g, (_, code, entity) =>
