@@ -24,8 +24,6 @@ export interface WavWriter {
 const FLOAT_BYTES = Float32Array.BYTES_PER_ELEMENT;
 /** Larger means fewer writes; smaller stays in the second-level cache until it is written. */
 const WRITE_BYTES = 1 << 18;
-/** Floats are written up to a multiple of so many bytes, which lets the system cache them in large pages. */
-const ALIGNMENT = 1 << 16;
 /** Blocks enter kernel memory whole up to this length, which makes no garbage, and in pieces beyond it. */
 const LONGEST_PIECE = 2048;
 
@@ -47,13 +45,11 @@ export function createWavWriter(layout: WavLayout, sink: ByteSink, { isStream = 
     sink(part, position);
     position += part.length;
   };
-  const flush = (isLast: boolean): void => {
+  const flush = (): void => {
     if (position === 0) append(formatWavHeader(layout));
-    const kept = isLast || quantiser ? 0 : Math.floor(((position + buffered * FLOAT_BYTES) % ALIGNMENT) / FLOAT_BYTES);
     quantiser?.pack(buffer, buffered);
-    append(bytes.subarray(0, (buffered - kept) * sampleBytesOf(layout)));
-    buffer.values.copyWithin(0, buffered - kept, buffered);
-    buffered = kept;
+    append(bytes.subarray(0, buffered * sampleBytesOf(layout)));
+    buffered = 0;
   };
   const writePiece = (piece: AudioBlock): void => {
     const { length } = piece[0];
@@ -61,7 +57,7 @@ export function createWavWriter(layout: WavLayout, sink: ByteSink, { isStream = 
     peak = Math.max(peak, interleave(buffer, buffered, rows, length));
     frameCount += length;
     buffered += length * channelCount;
-    if (buffered * FLOAT_BYTES >= WRITE_BYTES) flush(false);
+    if (buffered * FLOAT_BYTES >= WRITE_BYTES) flush();
   };
 
   return {
@@ -80,7 +76,7 @@ export function createWavWriter(layout: WavLayout, sink: ByteSink, { isStream = 
       else for (const piece of piecesOf(block, LONGEST_PIECE)) writePiece(piece);
     },
     finish() {
-      flush(true);
+      flush();
       if (isStream) return;
       if (position % 2 === 1) append(new Uint8Array(1));
       sink(formatWavHeader(layout, frameCount), 0);
