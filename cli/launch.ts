@@ -46,11 +46,12 @@ const cachedData = readFileSync(new URL(`${import.meta.url}.cache`));
 const run = new Script(source, { filename, cachedData }).runInThisContext();
 
 // Node 20 has only one optimising compiler, a slow one. Left alone, it takes a fifth of a minute's encoding, mostly on
-// code that just calls kernels. So it waits longer and inlines less. The kernels never recurse, so their loops need
-// not check the stack. The flags come after the cache, which they void.
+// code that just calls kernels. So it waits longer and does less. The kernels never recurse, so their loops need not
+// check the stack. The flags come after the cache, which they void.
 const encodes = process.argv[2] === "encode" || isWorker;
 if (encodes && process.versions.node.startsWith("20.")) {
   const { setFlagsFromString }: typeof import("node:v8") = require("node:v8");
-  setFlagsFromString("--interrupt-budget=400000 --max-inlined-bytecode-size-cumulative=200 --no-wasm-stack-checks");
+  setFlagsFromString("--interrupt-budget=400000 --max-inlined-bytecode-size-cumulative=200 --no-turbo-loop-peeling");
+  setFlagsFromString("--no-wasm-stack-checks");
 }
 export default await run(require, (name: string) => import(name), import.meta.url);
