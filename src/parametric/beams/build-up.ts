@@ -8,7 +8,7 @@ import { createBinPicker } from "../../kernels/gather.js";
 import type { Reals } from "../../kernels/view.js";
 import type { Workspace } from "../../kernels/workspace.js";
 import { dot, type Vector } from "../../math/direction.js";
-import type { Misfit } from "../covariance/whitening.js";
+import type { WhitenedCovariance } from "../covariance/whitening.js";
 import type { ParametricDesign } from "../design.js";
 import type { Directions } from "../locate/directions.js";
 import { bandOfEachBin } from "../tiling.js";
@@ -32,14 +32,11 @@ export function faceOf(array: MicrophoneArray): Vector | undefined {
  */
 export function createBuildUp(
   { face, tiling, mostSources }: ParametricDesign,
-  misfit: Misfit,
+  { misfit, sinceSearch }: WhitenedCovariance,
   workspace: Workspace,
 ): ((powers: Reals, directions: Directions) => void) | undefined {
   if (!face) return undefined;
-  const { analysedBins, bandEdges, binHz, hopSeconds, framesPerRenewal } = tiling;
-  const [rising, falling] = [BELIEF_SECONDS.rising, BELIEF_SECONDS.falling].map(
-    (seconds) => 1 - Math.exp((-hopSeconds * framesPerRenewal) / seconds),
-  );
+  const { analysedBins, bandEdges, binHz } = tiling;
   const rise = workspace
     .reals(analysedBins)
     .assign((bin) => RISE.power * (1 - 1 / (1 + ((bin * binHz) / RISE.halfHz) ** 2)));
@@ -52,7 +49,8 @@ export function createBuildUp(
       0,
       Math.min(1, (misfit.departure - DEPARTURE.chance) / (DEPARTURE.proof - DEPARTURE.chance)),
     );
-    belief[0] += (proven > belief[0] ? rising : falling) * (proven - belief[0]);
+    const seconds = proven > belief[0] ? BELIEF_SECONDS.rising : BELIEF_SECONDS.falling;
+    belief[0] += (1 - Math.exp(-sinceSearch.seconds / seconds)) * (proven - belief[0]);
     for (let band = 0; band < counts.length; band++) {
       for (let source = 0; source < counts[band]; source++) {
         shares.set(belief[0] * Math.max(0, dot(vectors[band][source], face)), band, source);

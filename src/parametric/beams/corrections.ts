@@ -62,7 +62,7 @@ export function createCorrections(
   const edges = cellEdgesOf(tiling.bandEdges);
   const ramps = createRamps(edges, modelled, workspace);
   const table = createCorrectionTable(design, edges, ramps, whitened.misfit, workspace);
-  const buildUp = createBuildUp(design, whitened.misfit, workspace);
+  const buildUp = createBuildUp(design, whitened, workspace);
   const [energies, correctedEnergies, lengthGains] = Array.from({ length: 3 }, perSource);
 
   const modulate = recorded(workspace, (steering: Matrices) => {

@@ -12,7 +12,7 @@ import type { Projection } from "./projection.js";
  * A probe is surprised where what is unexplained has risen by this factor, and is more than this share of its energy.
  * More of either saves searches, and finds a soft source later.
  */
-const RISE = { factor: 1.5, leastShare: 0.001 };
+const RISE = { factor: 1.6, leastShare: 0.001 };
 /** The share of the probes that ends a rest. A voice that joins another shows only where it is the louder. */
 const PROBE_SHARE = 0.1;
 /** Keeps candidates that the array hears alike from explaining everything between them. */
