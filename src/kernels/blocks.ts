@@ -11,17 +11,15 @@ export interface Block {
   spare<Part extends AnyView>(view: Part): Part;
 }
 
-/** Its functions make views, and so are for recorded chains and for design. */
-export function blockAt(firstBin: number, bins: number): Block {
-  return {
-    firstBin,
-    part: (view) => view.binRange(firstBin, bins) as typeof view,
-    spare: (view) => view.binRange(0, bins) as typeof view,
-  };
-}
-
+/** Their functions make views, and so are for recorded chains. */
 export function blocksOf(bins: number, size = BLOCK_BINS): Block[] {
-  return Array.from({ length: Math.ceil(bins / size) }, (_, index) =>
-    blockAt(index * size, Math.min(size, bins - index * size)),
-  );
+  return Array.from({ length: Math.ceil(bins / size) }, (_, index) => {
+    const firstBin = index * size;
+    const count = Math.min(size, bins - firstBin);
+    return {
+      firstBin,
+      part: (view) => view.binRange(firstBin, count) as typeof view,
+      spare: (view) => view.binRange(0, count) as typeof view,
+    };
+  });
 }

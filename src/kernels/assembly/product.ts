@@ -12,6 +12,7 @@ import {
   View,
 } from "./view";
 
+/** The factors of b's two parts and of the result's imaginary one. In memory, they take no registers. */
 const SIGNS = memory.data(12, 4) as i32;
 /** Is never read. The engine loads all operands first, up to the next store, and they would not fit the registers. */
 const HALFWAY = memory.data(COMPLEX, 16) as i32;
@@ -90,9 +91,10 @@ function mirror(out: View, first: i32): void {
  */
 export function multiply(out: View, a: View, b: View, sign: i32, accumulate: bool, hermitian: bool): void {
   const split = min(a.firstShared, out.groups);
-  if (a.columns === 3 && !hermitian) {
+  const inner = hermitian || out.rows === 0 ? 0 : a.columns;
+  if (inner === 3) {
     multiplyShort(3, false, 0, out.groups, out, a, b, sign as f32, accumulate);
-  } else if (a.columns === 4 && !hermitian) {
+  } else if (inner === 4) {
     multiplyShort(4, false, 0, split, out, a, b, sign as f32, accumulate);
     multiplyShort(4, true, split, out.groups, out, a, b, sign as f32, accumulate);
   } else {
@@ -101,7 +103,10 @@ export function multiply(out: View, a: View, b: View, sign: i32, accumulate: boo
   }
 }
 
-/** Most products are over three or four sources, the constant `inner`. A column of b then stays in the registers, while the rows of a go by. */
+/**
+ * Most products are over three or four sources, the constant `inner`. A column of b then stays in the registers, while
+ * the rows of a go by.
+ */
 function multiplyShort(
   inner: i32,
   isCondensed: bool,

@@ -23,7 +23,8 @@ const READ_WORDS = 6;
 
 /**
  * Gives a function that has the effect of `chain`. The chain itself runs only once for each set of arguments, of which
- * there should be few. So it may only call kernels, and do so alike each time: a number that changes goes into a `Scalar`.
+ * there should be few. So it may only call kernels, and do so alike each time: a number that changes goes into a
+ * `Scalar`.
  */
 export function recorded<Args extends [Key?, Key?, Key?]>(
   { heap }: Workspace,

@@ -21,18 +21,20 @@ export function mapDistinctBins<const Results extends readonly AnyView[]>(
 ): Results {
   const bins = Math.min(...inputs.map((input) => input.bins));
   const isDistinct = (bin: number): boolean => bin % LANES === 0 || bin - (bin % LANES) < firstSharedBin;
-  const distinct = Array.from({ length: bins }, (_, bin) => bin).filter(isDistinct);
+  // The last vector is worked out whole, so that a table can still be condensed.
+  const padded = LANES * Math.ceil(bins / LANES);
+  const distinct = Array.from({ length: padded }, (_, bin) => bin).filter(isDistinct);
   const spares = inputs.map(({ rows, columns }) => workspace.matrices(BATCH, rows, columns));
   const { results, run } = build(...spares);
   const outs = results.map((result) =>
     workspace[result instanceof Matrices ? "matrices" : "reals"](bins, result.rows, result.columns),
   );
   for (let done = 0; done < distinct.length; done += BATCH) {
-    const taken = Array.from({ length: BATCH }, (_, place) => distinct[done + place] ?? bins - 1);
+    const taken = Array.from({ length: BATCH }, (_, place) => Math.min(distinct[done + place] ?? bins, bins - 1));
     const gather = createBinPicker(taken, workspace);
     for (const [index, spare] of spares.entries()) gather(spare, inputs[index]);
     run();
-    const [first, end = bins] = [taken[0], distinct[done + BATCH]];
+    const [first, end = padded] = [taken[0], distinct[done + BATCH]];
     let place = -1;
     const places = Array.from({ length: end - first }, (_, offset) => (place += Number(isDistinct(first + offset))));
     const spread = createBinPicker(places, workspace);
