@@ -78,10 +78,11 @@ export async function openStoredWav(label: string, place: Place): Promise<WavInp
     withDescriptor(place, (file) => [fstatSync(file, { bigint: true }), readTrailer(seekableAt(file), label)] as const),
   );
   const input = await readWav(label, stats, chunksOfFile(place), trailer);
-  const byteCount = Number(stats.size);
-  const { hasSilenced, ...stored } = storedIn(label, place, input.header, byteCount);
+  const { hasSilenced, ...stored } = storedIn(label, place, input.header, Number(stats.size));
   let isSettled = false;
   const settle = (): boolean => {
+    // The file may have grown since it was opened.
+    const byteCount = explainingFailure("read", label, () => withDescriptor(place, (file) => fstatSync(file).size));
     const isWhole = describeLength(label, input.header, stored.frameCount, byteCount) === undefined;
     isSettled = isWhole && !hasSilenced();
     return isSettled;

@@ -39,3 +39,15 @@ test("a microphone slightly inside a sphere passes, and so does a coincident pai
   expect(validateArray(inside)).toEqual(inside);
   expect(validateArray(coincident)).toEqual(coincident);
 });
+
+test("responses that were sound are refused once their buffer holds NaN", () => {
+  const directions = [
+    [1, 0, 0],
+    [0, 1, 0],
+    [0, 0, 1],
+  ];
+  const array = { sampleRate: 48000, microphoneCount: 2, taps: 1, directions, responses: new Float32Array(6).fill(1) };
+  expect(validateArray(array)).toBe(array);
+  array.responses[3] = Number.NaN;
+  expect(() => validateArray(array)).toThrow(/receiver 2 to direction 2 holds NaN/);
+});

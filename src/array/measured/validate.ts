@@ -13,9 +13,6 @@ const RATES = { lowest: 2000, highest: 768_000 };
 /** The most by which stated delays may differ. Sound travels 34 m in that time. */
 export const LONGEST_DELAY_SECONDS = 0.1;
 
-/** One encoding asks several times, so responses that were found sound are not read again. */
-const sound = new WeakSet<Float32Array>();
-
 export interface MeasuredSize {
   readonly microphoneCount: number;
   readonly directionCount: number;
@@ -70,7 +67,6 @@ function faultOf(array: MeasuredArray): string | undefined {
   if (spread > LONGEST_DELAY_SECONDS) {
     return `"delays" differ by ${Number(spread.toPrecision(3))} s, over the limit of ${LONGEST_DELAY_SECONDS} s. Give them in seconds.`;
   }
-  if (sound.has(responses)) return undefined;
   let total = 0;
   for (let index = 0; index < count; index++) {
     total += magnitudeOf(responses, index * taps, (index + 1) * taps);
@@ -78,12 +74,13 @@ function faultOf(array: MeasuredArray): string | undefined {
     const place = `receiver ${(index % microphoneCount) + 1} to direction ${Math.floor(index / microphoneCount) + 1}`;
     return `the response of ${place} holds NaN or infinity. Mend that measurement, or leave it out.`;
   }
-  if (total === 0) return "all the responses are silent. Export them again.";
-  sound.add(responses);
-  return undefined;
+  return total > 0 ? undefined : "all the responses are silent. Export them again.";
 }
 
-/** The sum of the magnitudes from `first` up to `end`. It is 0 for silence, and not finite if any value is not. Two sums need not wait for each other. */
+/**
+ * The sum of the magnitudes from `first` up to `end`. It is 0 for silence, and not finite if any value is not. Two sums
+ * need not wait for each other.
+ */
 export function magnitudeOf(values: Float32Array | Float64Array, first = 0, end = values.length): number {
   const extra = (end - first) % 2;
   let even = extra ? Math.abs(values[first]) : 0;
