@@ -65,7 +65,6 @@ export function createRotator(shape: RotatorShape, head: Head, input: Floats, wo
   };
 }
 
-/** Audio [channel][hop] as a column of channels, with samples for bins. */
 /** `out` is packed, and holds each value once in every lane. */
 function writeConstants({ heap, layout }: Reals, values: Float64Array): void {
   const { floats } = heap;

@@ -2,7 +2,7 @@
 import { scale } from "../kernels/elementwise.js";
 import { multiply } from "../kernels/product.js";
 import { LANES, type Matrices } from "../kernels/view.js";
-import { floatsOf, type Workspace } from "../kernels/workspace.js";
+import type { Workspace } from "../kernels/workspace.js";
 import type { Random } from "../math/random.js";
 
 /** The delays' range, which falls with the root of frequency above the corner. Longer is smoother, but smears. */
@@ -47,10 +47,10 @@ function turnRows(
   const turned = workspace.matrices(bins, 1, columns);
   for (let row = 0; row < rows; row++) {
     const { gain, angleAt } = nextTurn();
-    const floats = floatsOf(phase);
+    const { floats } = workspace.heap;
     for (let bin = 0; bin < bins; bin++) {
       const angle = angleAt(bin);
-      const at = 2 * bin - (bin % LANES);
+      const at = phase.indexOf(bin);
       floats[at] = Math.cos(angle);
       floats[at + LANES] = Math.sin(angle);
     }

@@ -1,11 +1,13 @@
 // Wind buffets each capsule on its own, while sound in the bass reaches all of them much alike.
+
 import type { MicrophoneArray } from "../../array/microphone-array.js";
 import { diffuseFieldOf } from "../../array/response/diffuse-field.js";
 import { tabulateResponse } from "../../array/response/response-table.js";
 import { createSteering } from "../../array/response/steering.js";
 import { createFourier } from "../../kernels/audio/fourier.js";
+import { sumOfBins } from "../../kernels/gather.js";
 import { rowEnergies } from "../../kernels/product.js";
-import { floatsOf, type Workspace, withWorkspace } from "../../kernels/workspace.js";
+import { type Workspace, withWorkspace } from "../../kernels/workspace.js";
 import { fibonacciGrid } from "../../math/grid.js";
 import type { Excerpt } from "../excerpt.js";
 import { addOuterProduct, powerOf } from "../spectra.js";
@@ -67,8 +69,7 @@ function loudBassOf(
     }
     fourier.analyse(spectra, earlier, later);
     rowEnergies(energies, transposed);
-    const byBin = floatsOf(energies);
-    for (let bin = FIRST_BIN; bin < half; bin++) energy += byBin[bin];
+    energy += sumOfBins(energies, FIRST_BIN, half);
     for (let bin = FIRST_BIN; bin < FIRST_BIN + bins; bin++) {
       for (let row = 0; row < live.length; row++) {
         vector[2 * row] = real.get(bin, row);

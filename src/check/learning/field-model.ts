@@ -57,7 +57,9 @@ export function createFieldModel(onsets: Onsets, array: MicrophoneArray, workspa
   const trims = workspace.reals(bands, size);
   const matches = workspace.matrices(bands, TILES_PER_BAND, GRID.length);
   const likenesses = workspace.matrices(bands, TILES_PER_BAND, TILES_PER_BAND);
-  const overlaps = workspace.reals(bands, TILES_PER_BAND, TILES_PER_BAND);
+  const [squares, imaginarySquares, fourths] = [0, 1, 2].map(() =>
+    workspace.reals(bands, TILES_PER_BAND, TILES_PER_BAND),
+  );
   const likelihoods = createLikelihoods(matches, workspace);
 
   heard.real.assign((band, row, slot) => tiles[band][slot]?.[2 * row] ?? 0);
@@ -102,11 +104,11 @@ export function createFieldModel(onsets: Onsets, array: MicrophoneArray, workspa
     },
     novelties() {
       multiply(likenesses, whitened.adjoint, whitened);
-      times(overlaps, likenesses.real, likenesses.real);
-      times(likenesses.real, likenesses.imaginary, likenesses.imaginary);
-      add(overlaps, overlaps, likenesses.real);
-      times(overlaps, overlaps, overlaps);
-      sumRows(repeats, overlaps, overlaps);
+      times(squares, likenesses.real, likenesses.real);
+      times(imaginarySquares, likenesses.imaginary, likenesses.imaginary);
+      add(squares, squares, imaginarySquares);
+      times(fourths, squares, squares);
+      sumRows(repeats, fourths, fourths);
       const novelties = new Float64Array(bands * TILES_PER_BAND);
       for (const [band, { length }] of tiles.entries()) {
         for (let slot = 0; slot < length; slot++) novelties[band * TILES_PER_BAND + slot] = 1 / repeats.get(band, slot);

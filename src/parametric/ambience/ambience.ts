@@ -52,6 +52,7 @@ export function createFilledAmbience(
     divide(out, weights, divisor);
   };
   writeOverlaps(fixedOverlaps, 1);
+  // The overlap is taken off, so its gains are negative.
   times(fixedOverlaps, fixedOverlaps, -1);
   const leaveRest = recorded(workspace, ({ vectors, signals }: Sources) => {
     subtractProduct(paths.linear, vectors.whitened, signals);

@@ -1,6 +1,6 @@
 // The default method's fill: plane waves that bring only (I − E D Eᴴ)^½, what the linear encoder E cannot deliver.
 
-import { add, divide, times } from "../../kernels/elementwise.js";
+import { add, divide } from "../../kernels/elementwise.js";
 import { multiply, multiplyHermitian, multiplyReal } from "../../kernels/product.js";
 import { type Batch, mapDistinctBins } from "../../kernels/tables/distinct.js";
 import { LANES, type Matrices, type Reals } from "../../kernels/view.js";
@@ -50,21 +50,18 @@ function overlapOfPairs(
   order: number,
   workspace: Workspace,
 ): Matrices {
-  const parities = workspace.constants(beams.rows, overlap.columns, (signal, channel) =>
-    Number(orderOfChannel(channel) % 2 === Math.floor((2 * signal) / beams.rows)),
-  );
-  const tables = sets.slice(0, Math.max(...choices) + 1).map((directions) => {
-    const table = workspace.constants(beams.rows, overlap.columns);
-    for (const [pair, row] of harmonicsOf(order, directions).entries()) {
-      for (const signal of [pair, pair + directions.length]) table.setSharedRow(signal, row);
-    }
-    times(table, table, parities);
-    return table;
+  const tables = sets.map((directions) => {
+    const harmonics = harmonicsOf(order, directions);
+    return workspace.constants(beams.rows, overlap.columns, (signal, channel) =>
+      orderOfChannel(channel) % 2 === Math.floor(signal / directions.length)
+        ? harmonics[signal % directions.length][channel]
+        : 0,
+    );
   });
   const out = workspace.matricesLike(beams.adjoint);
   for (const [group, set] of choices.entries()) {
-    const bin = group * LANES;
-    multiplyReal(out.transposed.binRange(bin, 1), tables[set], overlap.transposed.binRange(bin, 1));
+    const [to, from] = [out, overlap].map((matrices) => matrices.transposed.binRange(group * LANES, 1));
+    multiplyReal(to, tables[set], from);
   }
   return out;
 }

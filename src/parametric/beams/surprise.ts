@@ -38,7 +38,7 @@ export function createSurprise(
   const powers = workspace.reals(bins, modeWeights.rows, projected.columns);
   const trusts = workspace.reals(bins, modeWeights.rows);
   const [energies, explained] = [0, 1].map(() => workspace.reals(bins, projected.columns));
-  const [energy, left, most, surprised] = [0, 1, 2, 3].map(() => workspace.reals(bins));
+  const [energy, left, most, threshold, surprised] = [0, 1, 2, 3, 4].map(() => workspace.reals(bins));
 
   const measure = recorded(workspace, (isNew: boolean) => {
     if (isNew) {
@@ -58,9 +58,9 @@ export function createSurprise(
     sumRows(left, explained.transposed, weights);
     subtract(left, energy, left);
     if (isNew) times(most, left, RISE.factor);
-    times(energy, energy, RISE.leastShare);
-    atLeast(energy, energy, most);
-    exceeds(surprised, left, energy);
+    times(threshold, energy, RISE.leastShare);
+    atLeast(threshold, threshold, most);
+    exceeds(surprised, left, threshold);
   });
   return {
     expect: () => measure(true),

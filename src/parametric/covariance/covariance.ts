@@ -19,6 +19,10 @@ export interface Covariance {
   readonly ring: Ring;
 }
 
+export function uncertaintyOf(taper: Tiling["taper"]): number {
+  return taper.reduce((sum, weight) => sum + weight ** 2, 0);
+}
+
 /** Gives the covariance of the frames in `history` as they now stand, under the tiling's taper. */
 export function createCovariance(
   { taper, analysedBins }: Tiling,
@@ -30,7 +34,7 @@ export function createCovariance(
     workspace.constants(1, length, (_row, column) => taper[(column - newest - 1 + length) % length]),
   );
   const weights = workspace.constants(1, length);
-  const uncertainty = workspace.scalar(taper.reduce((sum, weight) => sum + weight ** 2, 0));
+  const uncertainty = workspace.scalar(uncertaintyOf(taper));
   const covariance = { snapshots: frames.binRange(0, analysedBins), weights, uncertainty, ring };
   const weigh = recorded(workspace, (newest: number) => assign(weights, tapers[newest]));
   return () => {

@@ -3,7 +3,7 @@ import { decompose } from "../../kernels/hermitian.js";
 import type { Matrices } from "../../kernels/view.js";
 import type { Workspace } from "../../kernels/workspace.js";
 import type { Tiling } from "../tiling.js";
-import type { Covariance } from "./covariance.js";
+import { type Covariance, uncertaintyOf } from "./covariance.js";
 
 /**
  * Turns a covariance matrix from any estimator into snapshots: its eigenvectors, each scaled by the root of its
@@ -22,7 +22,7 @@ export function createFactoredCovariance(
   const covariance = {
     snapshots,
     weights: workspace.constants(1, microphones + 1, (_row, column) => (column < microphones ? 1 : 0)),
-    uncertainty: workspace.scalar(taper.reduce((sum, weight) => sum + weight ** 2, 0)),
+    uncertainty: workspace.scalar(uncertaintyOf(taper)),
     ring: { newest: microphones, arrived: 0, served: microphones },
   };
   return (spectra, matrices) => {
