@@ -45,7 +45,7 @@ export function createProjection(
   const { bins, rows: microphones, columns: frames } = snapshots;
   const { mostSources } = design;
   const [vectors, diffuseVectors] = [0, 1].map(() => workspace.matrices(bins, microphones, mostSources));
-  const [projected, weighted] = [0, 1].map(() => workspace.matrices(bins, mostSources, frames));
+  const [projected, weighted] = [0, 1].map(() => workspace.series(bins, mostSources, frames));
   const [gram, diffuseGram, covariance] = [0, 1, 2].map(() => workspace.matrices(bins, mostSources, mostSources));
   const [energy, diffuseRank] = [0, 1].map(() => workspace.reals(bins));
   const [noiseShares, ambientShares] = [0, 1].map(() => workspace.reals(bins, microphones));

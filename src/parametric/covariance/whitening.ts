@@ -94,7 +94,7 @@ export interface Whitener {
 export function createWhitener(design: WhiteningDesign, covariance: Covariance, workspace: Workspace): Whitener {
   const { bins, rows, columns } = covariance.snapshots;
   const whitening = loadTable(design.matrix, workspace);
-  const snapshots = workspace.matrices(bins, rows, columns);
+  const snapshots = workspace.series(bins, rows, columns);
   const snapshotPowers = workspace.reals(bins, rows, columns);
   const modePowers = workspace.reals(bins, rows);
   const whitened = {
