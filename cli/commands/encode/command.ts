@@ -1,4 +1,5 @@
 import type { Command } from "commander";
+import { isMeasured } from "../../../src/array/microphone-array.js";
 import type { Head } from "../../../src/binaural/head.js";
 import { InputError } from "../../../src/input-error.js";
 import { takesSetting } from "../../../streams/design/option-rules.js";
@@ -17,6 +18,7 @@ import { addInputFormatFlag, type InputFormatFlags } from "../../flags/input-for
 import { parseJobs } from "../../flags/jobs-flag.js";
 import { addLayoutFlags, type LayoutFlags, layoutFrom } from "../../flags/layout-flags.js";
 import { addOutputFlags, type OutputFlags } from "../../flags/output-flags.js";
+import type { LoadedArray } from "../../input/load-array.js";
 import type { Encoding } from "./encode-file.js";
 
 export interface EncodingFlags
@@ -84,7 +86,7 @@ export async function encodingFrom(flags: EncodingFlags): Promise<Encoding> {
     channels,
     inputFormat: flags.inputFormat,
     join,
-    array: flags.array === undefined ? undefined : await arrayFrom(flags),
+    array: flags.array === undefined ? undefined : await leanArrayFrom(flags),
     settings: hrtf && designsForEars(flags) ? { ...settings, hrtf } : settings,
     format,
     bits,
@@ -93,6 +95,13 @@ export async function encodingFrom(flags: EncodingFlags): Promise<Encoding> {
     hrtfPath: flags.hrtf,
     stems,
   };
+}
+
+async function leanArrayFrom(flags: ArrayFlags): Promise<LoadedArray> {
+  const array = await arrayFrom(flags);
+  if (!isMeasured(array.geometry)) return array;
+  const { thinned } = await import("../../../src/array/measured/thinning.js");
+  return { ...array, geometry: thinned(array.geometry) };
 }
 
 function checkPlayback(flags: EncodingFlags): void {
