@@ -21,26 +21,18 @@ export function createSpool(content: string): Spool {
   const path = join(spoolFolder(), `parambi-${randomUUID()}`);
   const descriptor = explaining(content, () => openSync(path, "wx+", 0o600));
   unlinkSync(path);
-  const write = spoolWriter(descriptor, content);
   let isOpen = true;
   return {
     descriptor,
     write(bytes, position) {
-      if (isOpen) write(bytes, position);
+      for (let done = 0; isOpen && done < bytes.length; ) {
+        done += explaining(content, () => writeSync(descriptor, bytes, done, bytes.length - done, position + done));
+      }
     },
     close() {
       if (isOpen) closeSync(descriptor);
       isOpen = false;
     },
-  };
-}
-
-/** Writes to an open spool, from any thread. */
-export function spoolWriter(descriptor: number, content: string): Spool["write"] {
-  return (bytes, position) => {
-    for (let done = 0; done < bytes.length; ) {
-      done += explaining(content, () => writeSync(descriptor, bytes, done, bytes.length - done, position + done));
-    }
   };
 }
 

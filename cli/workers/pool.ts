@@ -6,9 +6,9 @@ import { InputError } from "../../src/input-error.js";
 /** An error loses its class between threads, so a fault in the input comes back as text. */
 export type Outcome<Result> = { readonly result: Result } | { readonly fault: string };
 
-export interface Pool<Task, Result> {
+export interface Pool<Task> {
   /** Tasks start in the order given. The `ports` that a task holds move to its thread. */
-  run(task: Task, ports?: MessagePort[]): Promise<Result>;
+  run<Result>(task: Task, ports?: MessagePort[]): Promise<Result>;
   /** Resolves once all threads have stopped. A task that this cuts short has not failed, and never settles. */
   close(): Promise<void>;
 }
@@ -17,9 +17,9 @@ export interface Pool<Task, Result> {
 const WORKER = new URL("workers/worker.js", import.meta.url);
 
 /** The threads start at once, and each gets a copy of `workerData`. */
-export function openPool<Task, Result>(threads: number, workerData?: unknown): Pool<Task, Result> {
+export function openPool<Task>(threads: number, workerData?: unknown): Pool<Task> {
   // No thread is ever retired, as its designs and its compiled code would go with it.
-  const piscina = new Piscina<Task, Outcome<Result>>({
+  const piscina = new Piscina<Task, Outcome<unknown>>({
     filename: WORKER.href,
     workerData,
     minThreads: threads,
@@ -27,10 +27,10 @@ export function openPool<Task, Result>(threads: number, workerData?: unknown): P
   });
   let closing: Promise<void> | undefined;
   return {
-    async run(task, ports) {
+    async run<Result>(task: Task, ports?: MessagePort[]) {
       const outcome = await piscina.run(task, { transferList: ports }).finally(() => closing && new Promise(() => {}));
       if ("fault" in outcome) throw new InputError(outcome.fault);
-      return outcome.result;
+      return outcome.result as Result;
     },
     close() {
       closing ??= piscina.destroy();

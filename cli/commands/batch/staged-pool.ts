@@ -30,7 +30,7 @@ export function openStagedPool(threads: number, { folder, recipe }: Destination)
   const interrupt = (signal: NodeJS.Signals): void => void close().then(() => process.kill(process.pid, signal));
   const staging = openStaging(folder);
   for (const signal of SIGNALS) process.on(signal, interrupt);
-  const pool = openPool<FileTask, FileResult>(threads, recipe.encoding);
+  const pool = openPool<FileTask>(threads, recipe.encoding);
 
   const encode: StagedPool["encode"] = async ({ input, outputs }, onProgress, accept) => {
     const scratch = explainingFailure("write", folder, () => mkdtempSync(staging.path + sep));
@@ -40,7 +40,7 @@ export function openStagedPool(threads: number, { folder, recipe }: Destination)
     progress.on("message", onProgress);
     try {
       const task = { input, output: finished[0], tracks: recipe.tracks ? finished.at(-1) : undefined, port };
-      const result = await pool.run(task, [port]).catch((error) => {
+      const result = await pool.run<FileResult>(task, [port]).catch((error) => {
         throw error instanceof InputError ? new InputError(withFinalNames(error.message)) : error;
       });
       accept({ ...result, finished, warnings: result.warnings.map(withFinalNames) });

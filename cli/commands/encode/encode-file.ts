@@ -1,5 +1,6 @@
 import { availableParallelism } from "node:os";
 import { identity, map, type OperatorFunction, pipe } from "rxjs";
+import type { LearntDevice } from "../../../src/check/learning/learn.js";
 import { describeLearnt } from "../../../src/check/learning/summary.js";
 import { createTracksWriter } from "../../../src/formats/tracks.js";
 import { describeSignal } from "../../../src/formats/wav/marks/marks.js";
@@ -106,12 +107,7 @@ export async function encodeFile(job: EncodeJob): Promise<WrittenAudio> {
     // Without a look at the sources, Ambisonics of a high enough order would only be converted.
     const method = job.settings.method ?? (job.stems || job.tracks ? "parametric" : undefined);
     const options = { ...job.settings, method, mount, array: array.geometry, sampleRate };
-    const learnt = learnFrom(input.stored, options);
-    const design = designWith(
-      options,
-      learnt,
-      (each) => job.design?.(each, input.channelNumbers) ?? designEncoder(each),
-    );
+    const { learnt, design } = await learnAndDesign(job, input, options, jobs);
     const { order } = design;
     const decoder = job.playback && (job.designDecoder ?? designDecoder)(job.playback, { order, sampleRate });
     const ending = isAmbisonic(kind) ? kind + order : (decoder?.name ?? kind);
@@ -135,6 +131,20 @@ export async function encodeFile(job: EncodeJob): Promise<WrittenAudio> {
     await jobs?.close();
     await recording.close();
   }
+}
+
+/** With `jobs`, the array is designed for as it is drawn while the device is learnt. That seldom changes its body. */
+async function learnAndDesign(
+  job: EncodeJob,
+  input: Recording,
+  options: EncoderOptions,
+  jobs?: Jobs,
+): Promise<{ learnt?: LearntDevice; design: EncoderDesign }> {
+  const learn = async (): Promise<LearntDevice | undefined> => learnFrom(input.stored, options);
+  const [drawn, learnt] = await Promise.all([jobs?.design(options), learn()]);
+  const design = (each: EncoderOptions): EncoderDesign =>
+    drawn && each.array === options.array ? drawn : (job.design?.(each, input.channelNumbers) ?? designEncoder(each));
+  return { learnt, design: designWith(options, learnt, design) };
 }
 
 /** What the flags and the output's name ask for, if they agree. */

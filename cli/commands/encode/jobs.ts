@@ -4,15 +4,21 @@ import type { StoredAudio } from "../../../src/check/learning/sample.js";
 import { directionOf } from "../../../src/math/direction.js";
 import { createFollower } from "../../../src/parametric/tracker.js";
 import type { AudioBlock } from "../../../src/signal/audio-block.js";
-import type { TrackRecord } from "../../../streams/index.js";
+import type { EncoderDesign, EncoderOptions, TrackRecord } from "../../../streams/index.js";
 import { type AudioInput, readAll } from "../../input/wav-input.js";
 import type { PumpInput } from "../../pump.js";
-import { openPool } from "../../workers/pool.js";
-import { channelCountOf, channelsIn, type PieceEncoding } from "./piece-task.js";
+import { openPool, type Pool } from "../../workers/pool.js";
+import { channelCountOf, channelsIn, type PieceEncoding, type PieceTask } from "./piece-task.js";
 import { cutIntoPieces, PIECE_SECONDS, tileLengthOf, usefulJobs } from "./pieces.js";
-import { changedWhileRead, type PiecePool, type RunningPiece, startPiece } from "./running-piece.js";
+import { changedWhileRead, type RunningPiece, startPiece } from "./running-piece.js";
+
+export interface DesignTask {
+  readonly options: EncoderOptions;
+}
 
 export interface Jobs {
+  /** In a worker, which is idle until there is a design. */
+  design(options: EncoderOptions): Promise<EncoderDesign>;
   /** Gives the encoded audio, in reused blocks. `input` is the recording, or some of its channels. */
   encode(input: AudioInput, encoding: PieceEncoding, onTracks?: (record: TrackRecord) => void): PumpInput;
   close(): Promise<void>;
@@ -21,7 +27,7 @@ export interface Jobs {
 /** One piece is encoded while one is written, so that a worker need not wait for the output. */
 const PIECES_PER_JOB = 2;
 
-/** Starts the workers, which load while the encoder is designed. Says so if it cannot use all that are wanted. */
+/** Starts the workers, which load while the recording is screened. Says so if it cannot use all that are wanted. */
 export function startJobs(
   { label, header, stored }: AudioInput,
   wanted: number,
@@ -40,6 +46,7 @@ export function startJobs(
   if (count === 1) return undefined;
   const team: Team = { pool: openPool(count), count, length, running: [] };
   return {
+    design: (options) => team.pool.run<EncoderDesign>({ options }),
     encode: (...args) => encodeInPieces(team, ...args),
     async close() {
       await team.pool.close();
@@ -49,7 +56,7 @@ export function startJobs(
 }
 
 interface Team {
-  readonly pool: PiecePool;
+  readonly pool: Pool<PieceTask | DesignTask>;
   readonly count: number;
   /** Of the recording, in samples. */
   readonly length: number;
@@ -102,8 +109,7 @@ function encodeInPieces(
   };
 
   async function* joinTiles(): AsyncGenerator<AudioBlock, undefined> {
-    const [tile, fading] = [0, 1].map(() => new Float32Array(channelCount * tileLength));
-    const block = channelsIn(tile, channelCount);
+    const fading = new Float32Array(channelCount * tileLength);
     const renumber = createRenumbering();
     startMore();
     const { settle } = input.stored ?? {};
@@ -112,14 +118,14 @@ function encodeInPieces(
       const [piece] = running;
       const tileCount = Math.ceil((end - start) / tileLength);
       for (let index = 0; index < tileCount; index++) {
-        await until(() => piece.tileCount > index);
-        piece.read(index, tile);
+        await until(() => piece.tiles.length > 0);
+        const tile = piece.tiles.take();
         if (index === 0 && start > 0) fadeIn(tile, fading, tileLength);
         const left = end - start - index * tileLength;
-        yield left < tileLength ? block.map((samples) => samples.subarray(0, left)) : block;
+        yield channelsIn(tile, channelCount).map((samples) => samples.subarray(0, left));
       }
       await until(() => piece.records);
-      if (end < length) piece.read(tileCount, fading);
+      if (end < length) fading.set(piece.tiles.take());
       for (const record of piece.records ?? []) onTracks?.(renumber(record));
       running.shift()?.close();
       startMore();

@@ -5,7 +5,6 @@ import { map, pipe } from "rxjs";
 import type { AudioBlock } from "../../../src/signal/audio-block.js";
 import { type EncoderDesign, encode, encodeStems, type TrackRecord } from "../../../streams/index.js";
 import { openPipeline } from "../../../streams/push.js";
-import { spoolWriter } from "../../containers/spool.js";
 import { type Piece, tileLengthOf } from "./pieces.js";
 
 export interface PieceEncoding {
@@ -17,20 +16,28 @@ export interface PieceEncoding {
 
 export interface PieceTask extends PieceEncoding {
   readonly piece: Piece;
-  /** Brings the input in chunks of [microphone][sample]. Each is answered with a `Receipt`. */
+  /** Brings the input in `Delivery` after `Delivery`. Each is answered with a `Receipt`. */
   readonly port: MessagePort;
-  /** The descriptor of the spool that takes the output, as whole tiles of [channel][sample]. */
-  readonly spool: number;
+}
+
+export interface Delivery {
+  /** [microphone][sample] */
+  readonly chunk: Float32Array<ArrayBuffer>;
+  /** Tiles that have served, to be filled again. */
+  readonly spares: readonly Tile[];
 }
 
 export interface Receipt {
   /** The chunk's memory, to be filled again. */
   readonly buffer: ArrayBuffer;
-  /** In the spool so far. */
-  readonly tileCount: number;
+  /** The output that the chunk has completed. */
+  readonly tiles: readonly Tile[];
+  /** In the last one: the piece's own track records, with the recording's times and ids that hold only within it. */
+  readonly records?: readonly TrackRecord[];
 }
 
-export const SPOOLED_PIECES = "the encoded audio that waits for its turn";
+/** [channel][sample], of `tileLengthOf` samples. */
+export type Tile = Float32Array<ArrayBuffer>;
 
 export function channelCountOf({ design, stems }: PieceEncoding): number {
   return (stems ? 2 : 1) * design.channelCount;
@@ -44,8 +51,7 @@ export function channelsIn(samples: Float32Array, channelCount: number): Float32
   );
 }
 
-/** Resolves to the piece's own track records, with the recording's times and ids that hold only within the piece. */
-export async function encodePiece(task: PieceTask): Promise<TrackRecord[]> {
+export async function encodePiece(task: PieceTask): Promise<void> {
   const { design, piece, port } = task;
   const records: TrackRecord[] = [];
   const onTracks = ({ time, sources }: TrackRecord): void => {
@@ -59,44 +65,50 @@ export async function encodePiece(task: PieceTask): Promise<TrackRecord[]> {
         map(({ sources, ambience }) => [...sources, ...ambience]),
       )
     : encode(design, options);
-  const tiles = createTileWriter(task);
-  const { push, finish, close } = openPipeline(pipe(encoder, map(tiles.write)));
+  const [tiles, spares]: Tile[][] = [[], []];
+  const { push, finish, close } = openPipeline(pipe(encoder, map(createTileCutter(task, spares, tiles))));
   try {
     let position = piece.from;
-    for await (const [chunk] of on(port, "message")) {
-      const block = channelsIn(chunk, design.microphoneCount);
+    for await (const [delivery] of on(port, "message") as AsyncIterable<[Delivery]>) {
+      const { buffer } = delivery.chunk;
+      const block = channelsIn(delivery.chunk, design.microphoneCount);
+      spares.push(...delivery.spares);
       push(block);
       position += block[0].length;
-      port.postMessage({ buffer: chunk.buffer, tileCount: tiles.count() } satisfies Receipt, [chunk.buffer]);
-      if (position >= piece.to) break;
+      const isLast = position >= piece.to;
+      if (isLast) finish();
+      const receipt: Receipt = { buffer, tiles: tiles.splice(0), records: isLast ? records : undefined };
+      port.postMessage(receipt, [buffer, ...receipt.tiles.map((tile) => tile.buffer)]);
+      if (isLast) return;
     }
-    finish();
-    return records;
   } finally {
     close();
   }
 }
 
-/** Takes the stream's whole output, and spools the part that is used. */
-function createTileWriter(task: PieceTask): { write(block: AudioBlock): void; count(): number } {
+/** Takes the stream's whole output, and adds the part that is used to `tiles`. */
+function createTileCutter(task: PieceTask, spares: Tile[], tiles: Tile[]): (block: AudioBlock) => void {
   const { from, to, start, end } = task.piece;
   const length = tileLengthOf(task.design.sampleRate);
   const last = Math.min(to, end + length);
-  const tile = new Float32Array(channelCountOf(task) * length);
-  const spool = spoolWriter(task.spool, SPOOLED_PIECES);
-  let [position, count] = [from, 0];
-  const write = (block: AudioBlock): void => {
+  let tile: Tile | undefined;
+  let position = from;
+
+  return (block) => {
     const stop = Math.min(last, position + block[0].length);
     for (let at = Math.max(start, position); at < stop; ) {
       const filled = (at - start) % length;
       const next = Math.min(stop, at + length - filled);
+      tile ??= spares.pop() ?? new Float32Array(block.length * length);
       for (let channel = 0; channel < block.length; channel++) {
         tile.set(block[channel].subarray(at - position, next - position), channel * length + filled);
       }
-      if (filled + next - at === length || next === last) spool(new Uint8Array(tile.buffer), count++ * tile.byteLength);
+      if (filled + next - at === length || next === last) {
+        tiles.push(tile);
+        tile = undefined;
+      }
       at = next;
     }
     position += block[0].length;
   };
-  return { write, count: () => count };
 }
