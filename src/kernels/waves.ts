@@ -1,6 +1,6 @@
 // Encodes plane waves whose directions are the same in many bins. The tables are small enough to stay in the cache.
 import { checkShape } from "./shape.js";
-import { LANES, type Matrices } from "./view.js";
+import { LANES, type Matrices, type Reals } from "./view.js";
 import type { Floats, Workspace } from "./workspace.js";
 
 export interface WaveTables {
@@ -44,4 +44,11 @@ export function createWaveEncoder(
       heap.kernels.addWaves(out.address, signals.address, tables, paired ? 1 : 0);
     },
   };
+}
+
+/** out [1 × 1] = the energy of the order that has the most, in the Ambisonic channels [channel × 1]. */
+export function highestOrderEnergy(out: Reals, channels: Matrices): void {
+  checkShape(out, out, 1, 1);
+  checkShape(channels, out, Math.floor(Math.sqrt(channels.rows)) ** 2, 1);
+  out.heap.kernels.highestOrderEnergy(out.address, channels.address);
 }

@@ -18,4 +18,4 @@ export { lookUpLikelihoods, weighLikelihoods } from "./search/likelihoods";
 export { blendRows, findMaxima } from "./search/maps";
 export { scan } from "./search/scan";
 export { steer } from "./steer";
-export { addWaves } from "./waves";
+export { addWaves, highestOrderEnergy } from "./waves";

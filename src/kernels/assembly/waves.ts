@@ -1,3 +1,4 @@
+import { energyAt } from "./elements/sums";
 import { imaginary, plusProduct, real, storeComplex, View } from "./view";
 
 /**
@@ -76,5 +77,24 @@ export function addWaves(out: View, signals: View, tables: i32, paired: bool): v
     else if (count === 3) addSignals(3, out, signals, tables, wave, paired);
     else if (count === 2) addSignals(2, out, signals, tables, wave, paired);
     else addSignals(1, out, signals, tables, wave, paired);
+  }
+}
+
+/** out = the highest Σ |channels[row]|² over the rows of one order. A sum that is NaN does not count. */
+export function highestOrderEnergy(out: View, channels: View): void {
+  const step = channels.rowStride;
+  const rows = channels.rows;
+  for (let group = 0; group < out.groups; group++) {
+    let at = channels.data + group * channels.groupStride;
+    let highest = f32x4.splat(0);
+    for (let order = 0; order * order < rows; order++) {
+      let sum = energyAt(at);
+      at += step;
+      for (let pairs = order; pairs > 0; pairs--, at += 2 * step) {
+        sum = f32x4.add(sum, f32x4.add(energyAt(at), energyAt(at + step)));
+      }
+      highest = f32x4.pmax(highest, sum);
+    }
+    v128.store(out.data + group * out.groupStride, highest);
   }
 }

@@ -1,3 +1,4 @@
+import type { Heap } from "../memory/heap.js";
 import { checkShape } from "../shape.js";
 import { LANES, type Matrices } from "../view.js";
 import type { Floats, Workspace } from "../workspace.js";
@@ -10,6 +11,9 @@ export interface Fourier {
   createSynthesis(channels: number): (out: Floats, spectra: Matrices) => void;
 }
 
+/** FFTs of one size share their tables and their room, which then stay in the cache. */
+const plans = new WeakMap<Heap, Map<string, number>>();
+
 /**
  * The window's length is a power of two, 8 or more. Frames are `step` apart: whole vectors, and half a frame or more.
  */
@@ -19,7 +23,9 @@ export function createFourier(window: ArrayLike<number>, workspace: Workspace, s
   if (step % LANES !== 0 || step < hop || step >= 2 * hop) throw new RangeError(`Frames cannot be ${step} apart.`);
   const overlap = 2 * hop - step;
   const { heap } = workspace;
-  const plan = planOf(hop, step, workspace);
+  const known = plans.get(heap) ?? new Map<string, number>();
+  const plan = known.get(`${hop} ${step}`) ?? planOf(hop, step, workspace);
+  plans.set(heap, known.set(`${hop} ${step}`, plan));
   // The windows also hold the gains and signs that the kernels leave out.
   const taper = Float32Array.from(window);
   const analysisWindow = workspace.floatsFrom(taper.map((gain) => gain / 2)).address;

@@ -28,6 +28,7 @@ export type Kernels = { readonly memory: WebAssembly.Memory; readonly table: Web
     | "energies"
     | "findMaxima"
     | "gatherBins"
+    | "highestOrderEnergy"
     | "innerProducts"
     | "interleave"
     | "invert"

@@ -19,6 +19,7 @@ import { createBinAverager } from "../../kernels/gather.js";
 import { recorded } from "../../kernels/memory/recording.js";
 import { rowEnergies } from "../../kernels/product.js";
 import type { Matrices, Reals } from "../../kernels/view.js";
+import { highestOrderEnergy } from "../../kernels/waves.js";
 import type { Workspace } from "../../kernels/workspace.js";
 import { channelCountOf } from "../../math/harmonics.js";
 import type { History } from "../covariance/history.js";
@@ -127,18 +128,13 @@ function createLoudestOrder(order: number, encoded: Matrices, workspace: Workspa
   const channels = channelCountOf(order);
   const stems = rows > channels ? [0, channels].map((first) => encoded.rowRange(first, channels)) : undefined;
   const mix = stems ? workspace.matrices(bins, channels) : encoded;
-  const orders = Array.from({ length: order + 1 }, (_, n) => mix.rowRange(n * n, 2 * n + 1).transposed);
-  const [energy, highest] = [0, 1].map(() => workspace.reals(bins));
+  const highest = workspace.reals(bins);
   return () => {
     if (stems) {
       copy(mix, stems[0]);
       addScaled(mix, stems[1], 1);
     }
-    assign(highest, 0);
-    for (const ofOrder of orders) {
-      rowEnergies(energy, ofOrder);
-      atLeast(highest, energy, highest);
-    }
+    highestOrderEnergy(highest, mix);
     return highest;
   };
 }

@@ -2,7 +2,7 @@
 // one loop. Groups past the end repeat the last one.
 import { imaginary, plusProduct, productSum, real, View } from "../view";
 
-function energyAt(at: i32): v128 {
+export function energyAt(at: i32): v128 {
   const re = real(at);
   const im = imaginary(at);
   return productSum(re, re, im, im);
