@@ -65,9 +65,9 @@ export function binaural(
   const hop = aligned ? convolverHopOf(filters) : liveHopOf(filters);
   const decode = pipe(
     sceneToHops(order, hop, filters.delay),
-    stage<Frame, Frame>(({ audio, workspace }) => {
+    stage<Frame, Frame>(function* ({ audio, workspace }) {
       const heard = head ? createRotator({ rotation, sampleRate, hop }, head, audio, workspace) : () => audio;
-      const filter = createConvolver(filters, hop, workspace);
+      const filter = yield* createConvolver(filters, hop, workspace);
       return (_frame, out) => {
         out.audio = filter(heard());
       };

@@ -25,8 +25,8 @@ export function convolve(
   return pipe(
     toHops(filters.inputs, hop, lag),
     highPassed(highPass),
-    stage<Frame, Frame>(({ workspace }) => {
-      const filter = createConvolver(filters, hop, workspace, batch);
+    stage<Frame, Frame>(function* ({ workspace }) {
+      const filter = yield* createConvolver(filters, hop, workspace, batch);
       return ({ audio }, out) => {
         out.audio = filter(audio);
       };

@@ -5,6 +5,7 @@ import { type AudioBlock, createBlock } from "../src/signal/audio-block.js";
 import { createConditioner, type Hopping } from "../src/signal/conditioning/conditioner.js";
 import { createHighPass } from "../src/signal/conditioning/high-pass.js";
 import { createHopBuffer } from "../src/signal/hop-buffer.js";
+import { Backlog } from "./stages/backlog.js";
 import type { Frame } from "./stages/frames.js";
 import { currentRation } from "./stages/ration.js";
 import { stage } from "./stages/stage.js";
@@ -16,6 +17,7 @@ export function toHops(microphones: number, hop: number, lag: number): OperatorF
       const workspace = new Workspace();
       currentRation()?.watch(workspace.heap);
       const audio = workspace.floats(microphones * hop);
+      const backlog = new Backlog();
       let hops = 0;
       const input = createHopBuffer(audio, hop, () => {
         // Later stages write over these two.
@@ -23,12 +25,13 @@ export function toHops(microphones: number, hop: number, lag: number): OperatorF
         frame.audio = audio;
         subscriber.next(frame);
       });
-      const frame = { index: 0, hop, workspace, input, audio };
+      const frame = { index: 0, hop, workspace, input, audio, backlog };
       return blocks.subscribe({
         next(block) {
           const fault = faultOf(block, microphones);
           if (fault) return subscriber.error(new InputError(fault));
           try {
+            backlog.doOne();
             input.push(block);
           } catch (error) {
             subscriber.error(error);

@@ -11,8 +11,9 @@ import { isMeasured, type MicrophoneArray, microphoneCountOf } from "../src/arra
 import { foldInto, regionOf } from "../src/array/region.js";
 import { formatSafetensors, type Tensor } from "../src/formats/safetensors.js";
 import { InputError } from "../src/input-error.js";
+import { loadTable, type StoredTable } from "../src/kernels/tables/shared.js";
 import { LANES } from "../src/kernels/view.js";
-import type { StoredMatrices } from "../src/kernels/workspace.js";
+import { type StoredMatrices, store, withWorkspace } from "../src/kernels/workspace.js";
 import { directionsFor } from "../src/linear/design-directions.js";
 import { anglesOf, directionOf, type Vector } from "../src/math/direction.js";
 import { fibonacciGrid } from "../src/math/grid.js";
@@ -64,13 +65,17 @@ async function prepare([name, ...rest]: string[]): Promise<void> {
   const nested = { harmonics, neighbours, loudspeakers, map_beams, responses, instruments, signature };
   const tensors = Object.fromEntries([
     ...Object.entries({ ...tables, ears: decoderOf(order, { ...tiling, bins: tiling.hop + 1 }) }).map(
-      ([key, stored]) => [key, unpacked(stored)],
+      ([key, stored]) => [key, unpacked("condensed" in stored ? inAllBins(stored) : stored)],
     ),
     ...Object.entries(nested).map(([key, values]) => [key, tensorOf(values)]),
   ]);
   const facts = { array: basename(label), microphones: microphoneCountOf(array), order, sampleRate, hop: tiling.hop };
   const metadata = Object.fromEntries(Object.entries(facts).map(([key, value]) => [key, String(value)]));
   writeFileSync(rest[4], formatSafetensors({ metadata, tensors }));
+}
+
+function inAllBins(table: StoredTable): StoredMatrices {
+  return withWorkspace((workspace) => store(loadTable(table, workspace)));
 }
 
 /** [SN3D channel][beam]. Each order has beams of its own, since those of one cannot tell how a diffuse field is shared out. */

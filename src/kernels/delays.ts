@@ -9,11 +9,8 @@ export type DelayedProduct = (out: Matrices, a: Matrices, gain: Reals) => void;
 export interface DelayLine {
   /** Makes room for a new frame, and gives where to write it. */
   advance(): Matrices;
-  /**
-   * Row r and row r + `pairs` share a delay. `delayOf` gives it in frames, and is asked once for each pair and each
-   * vector of bins, by its first bin.
-   */
-  tap(bins: number, pairs: number, delayOf: (bin: number, pair: number) => number): DelayedProduct;
+  /** Row r and row r + `pairs` share a delay. `delays` is [vector of bins][pair], in frames. */
+  tap(bins: number, pairs: number, delays: readonly number[]): DelayedProduct;
 }
 
 export function createDelayLine(bins: number, rows: number, longest: number, workspace: Workspace): DelayLine {
@@ -27,12 +24,10 @@ export function createDelayLine(bins: number, rows: number, longest: number, wor
       heap.integers[newest / 4] = column;
       return ring.column(column);
     },
-    tap(tappedBins, pairs, delayOf) {
-      const delays = Int32Array.from({ length: Math.ceil(tappedBins / LANES) * pairs }, (_, index) =>
-        delayOf(LANES * Math.floor(index / pairs), index % pairs),
-      );
+    tap(tappedBins, pairs, delays) {
+      if (delays.length !== Math.ceil(tappedBins / LANES) * pairs) throw new RangeError("The delays do not fit.");
       if (delays.some((delay) => delay < 0 || delay > longest)) throw new RangeError("A delay is outside its line.");
-      const table = heap.allocate(delays.byteLength);
+      const table = heap.allocate(4 * delays.length);
       heap.integers.set(delays, table / 4);
       return (out, a, gain) => {
         checkShape(out, out, 2 * pairs, 1);

@@ -39,7 +39,7 @@ export function createFeatures(design: NeuralDesign, workspace: Workspace): (new
   const { microphoneCount, tables, tiling } = design;
   const bins = tiling.bandBins;
   const loudspeakers = tables.neighbours.length;
-  const [whitening, beamWeights] = [workspace.load(tables.whitening), loadTable(tables.beams, workspace)];
+  const [whitening, beamWeights] = [loadTable(tables.whitening, workspace), loadTable(tables.beams, workspace)];
   const [weightings, breadth] = [tables.weightings, tables.breadth].map((table) => workspace.loadReals(table));
   const maps = createOnsetMaps(design, workspace);
   const past = TAPER.map(() => ({

@@ -9,7 +9,7 @@ import { add, atLeast, copy, divide, inverseRoot, scale, squareRoot, sumRows, ti
 import { invert } from "../kernels/hermitian.js";
 import { innerProducts, multiply, rowEnergies } from "../kernels/product.js";
 import { tabulateOuterProducts } from "../kernels/tables/outer-products.js";
-import { type StoredTable, shareMatrices, storeTable } from "../kernels/tables/shared.js";
+import { loadTable, type StoredTable, shareMatrices, storeTable } from "../kernels/tables/shared.js";
 import { LANES, type Matrices, type Reals } from "../kernels/view.js";
 import { type StoredMatrices, store, type Workspace, withWorkspace } from "../kernels/workspace.js";
 import { directionsFor } from "../linear/design-directions.js";
@@ -49,7 +49,7 @@ export interface NeuralTiling {
 /** In the band, but for the last two. A mode is a row of T x. */
 export interface NeuralTables {
   /** [mode × microphone]: T, which whitens a diffuse field. */
-  readonly whitening: StoredMatrices;
+  readonly whitening: StoredTable;
   /** [loudspeaker × mode]: Bᴴ, where B = T A. */
   readonly gathering: StoredTable;
   /** [vector of bins]: the outer products of B's columns, where its bins share them. */
@@ -101,8 +101,8 @@ export function designTables(
     const field = diffuseFieldOf(steer, fibonacciGrid(DIFFUSE_DIRECTIONS), order, workspace);
     for (const matrices of [field.coherence, field.crossCovariance]) shareMatrices(matrices, firstSharedBin);
     const toSn3d = workspace.constants(field.crossCovariance.rows, 1, n3dToSn3d);
-    const whitening = designWhitening(field.coherence.binRange(0, bins), LEAST_LOADING, workspace);
-    const toModes = workspace.load(whitening.matrix);
+    const whitening = designWhitening(field.coherence.binRange(0, bins), LEAST_LOADING, workspace, firstSharedBin);
+    const toModes = loadTable(whitening.matrix, workspace);
     const shares = workspace.loadReals(whitening.diffuseShares);
     const sensitivity = workspace.reals(hop + 1);
     sumRows(sensitivity, field.coherence.diagonal.real.transposed);

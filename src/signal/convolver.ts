@@ -1,5 +1,6 @@
 // Uniformly partitioned overlap-add convolution. Partitions and input hops are padded to a frame, so nothing wraps.
 
+import type { Building } from "../building.js";
 import { createFourier } from "../kernels/audio/fourier.js";
 import { copy } from "../kernels/elementwise.js";
 import { addProduct, multiply } from "../kernels/product.js";
@@ -11,6 +12,8 @@ import type { FilterMatrix } from "./filter-matrix.js";
 const SHORTEST_HOP = 64;
 /** Above this a longer hop adds much latency and saves little work. */
 const LONGEST_HOP = 8192;
+/** The outputs whose filters are transformed in one part of the building. */
+const OUTPUTS_PER_PART = 6;
 
 /** The hop for live use: the whole filter in one partition. A shorter one has less latency, and costs more. */
 export function convolverHopOf({ taps }: FilterMatrix): number {
@@ -29,12 +32,12 @@ export function quickestHopOf(filters: FilterMatrix): number {
  * `hop` is a power of two, 4 or more, or `quickestHopOf`. Each pass over the filters serves `batch` hops, which spares memory traffic.
  * The output is the same for any batch, and comes `batch` − 1 hops later than the filters alone make it.
  */
-export function createConvolver(
+export function* createConvolver(
   filters: FilterMatrix,
   hop: number,
   workspace: Workspace,
   batch = 1,
-): (input: Floats) => Floats {
+): Building<(input: Floats) => Floats> {
   const { inputs, outputs, taps, coefficients } = filters;
   if (coefficients.length !== outputs * inputs * taps) {
     throw new RangeError(
@@ -48,14 +51,14 @@ export function createConvolver(
   const fourier = createFourier(new Float32Array(frame).fill(1), workspace, hop);
   const padding = workspace.floats(inputs * (frame - hop));
   const pieces = workspace.floats(inputs * hop);
-  const responses = Array.from({ length: partitions }, (_, partition) => {
-    const response = workspace.matrices(bins, outputs, inputs);
-    for (let output = 0; output < outputs; output++) {
+  const responses = Array.from({ length: partitions }, () => workspace.matrices(bins, outputs, inputs));
+  for (let output = 0; output < outputs; output++) {
+    if (output % OUTPUTS_PER_PART === 0) yield;
+    for (const [partition, response] of responses.entries()) {
       cutPartition(pieces.values, filters, output, partition * hop);
       fourier.analyse(response.transposed.column(output), pieces, padding);
     }
-    return response;
-  });
+  }
 
   // A ring of hops, newest first. Its start is repeated after its end, so that the latest ones are in one piece.
   const ring = batch * Math.ceil((partitions + batch - 1) / batch);

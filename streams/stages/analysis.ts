@@ -69,11 +69,12 @@ export function lookAhead(design: ParametricDesign): OperatorFunction<Calibrated
   const { hop, taper, framesAhead } = tiling;
   const framesBack = taper.length - 1 - framesAhead;
   return pipe(
-    stage<CalibratedFrame, BufferedFrame>(({ workspace }) => {
+    stage<CalibratedFrame, BufferedFrame>(({ workspace, backlog }) => {
       const history = createHistory(tiling, microphoneCount, fallback !== undefined, workspace);
       const plan = createRenewal(tiling, history, workspace);
       const spectrumAt = historyReader(history, framesBack, framesAhead, hop);
       return ({ index, spectra, capsuleGains, audio }, out) => {
+        backlog.doAll();
         history.push(spectra, capsuleGains, audio);
         out.index = index - framesAhead;
         out.renewal = plan(out.index);
@@ -104,11 +105,13 @@ export function covariance({ tiling }: ParametricDesign): OperatorFunction<Buffe
 
 export function whiten(design: ParametricDesign): OperatorFunction<CovarianceFrame, WhitenedFrame> {
   const { tiling, mostSources } = design;
-  return stage(({ covariance: plain, history, workspace }) => {
+  return stage(function* ({ covariance: plain, history, workspace }) {
     const method = METHOD_TABLE[design.method];
     const { whitened, update } = createWhitener(design.whitening, plain, workspace);
     const followSteadiness = method.createSteadiness?.(tiling, history, whitened.steadiness, workspace);
+    yield;
     const weighModes = method.createNoiseLoading?.(tiling, whitened, workspace);
+    yield;
     const decomposition = createDecomposition(design, method.subspaces, whitened, workspace);
     const { eigenvaluesAt, eigenvectorsAt } = eigenReaders(whitened, tiling.hop, workspace);
     const whiteningAt = (bin: number): ComplexArray => readTile("whiteningAt", whitened.whitening, bin, 1);

@@ -10,6 +10,7 @@ import type { Renewal } from "../../src/parametric/covariance/renewal.js";
 import type { WhitenedCovariance } from "../../src/parametric/covariance/whitening.js";
 import type { Decomposition } from "../../src/parametric/detect/subspaces.js";
 import type { Directions } from "../../src/parametric/locate/directions.js";
+import type { Backlog } from "./backlog.js";
 
 /** Marks a value that is valid only until the next emission. */
 export type Reused<Value> = Readonly<Value>;
@@ -34,6 +35,8 @@ export interface Frame {
   readonly input: { readonly length: number };
   /** @internal [channel][hop] */
   readonly audio: Floats;
+  /** @internal */
+  readonly backlog: Backlog;
 }
 
 /** After `transform`. */

@@ -2,6 +2,7 @@
 import { InputError } from "../../src/input-error.js";
 import { copy } from "../../src/kernels/elementwise.js";
 import { rowEnergies } from "../../src/kernels/product.js";
+import { loadTable } from "../../src/kernels/tables/shared.js";
 import type { Matrices } from "../../src/kernels/view.js";
 import type { Workspace } from "../../src/kernels/workspace.js";
 import { channelCountOf } from "../../src/math/harmonics.js";
@@ -46,7 +47,9 @@ export function createIntake(design: ParametricDesign, workspace: Workspace): In
   const collectAmbience = collector("ambienceAt", hop + 1, channels);
   const collectEncoded = collector("encodedAt", hop + 1, channels);
   const factor = lazily(() => createFactoredCovariance(tiling, microphones, workspace));
-  const ownVectors = lazily(() => createSourceVectors(design, workspace.load(design.whitening.matrix), workspace));
+  const ownVectors = lazily(() =>
+    createSourceVectors(design, loadTable(design.whitening.matrix, workspace), workspace),
+  );
   const ownSignals = lazily(() => workspace.matrices(analysedBins, mostSources));
   const ownPowers = lazily(() => workspace.reals(analysedBins, mostSources));
   /** Kept, since recorded chains know it by its identity. */

@@ -1,4 +1,5 @@
 // Lets a live stream be built over many calls, none of which takes long. Until it is whole, it gives silence.
+import { type Building, builtAtOnce } from "../../src/building.js";
 import type { Heap } from "../../src/kernels/memory/heap.js";
 
 /** Bytes of new memory that are made ready for the next stages, and in each call. A first write costs a page fault. */
@@ -13,7 +14,7 @@ export function currentRation(): BuildRation | undefined {
 
 export class BuildRation {
   private isGradual = false;
-  private waiting: (() => void) | undefined;
+  private waiting: Building<void> | undefined;
   private readonly heaps: Heap[] = [];
   private unbuilt = 0;
 
@@ -22,14 +23,12 @@ export class BuildRation {
   }
 
   /**
-   * Before each block. With `isGradual`, a stage is built in the call after its first frame, which seldom completes
-   * another, and a frame ends at the first stage that is not built.
+   * Before each block. With `isGradual`, a stage is built in the calls after its first frame, a part in each, and a frame
+   * ends at the first stage that is not built.
    */
   allow(isGradual: boolean): void {
-    const { waiting } = this;
     this.isGradual = isGradual;
-    this.waiting = undefined;
-    if (waiting) waiting();
+    if (this.waiting) this.advance();
     else if (isGradual && !this.isBuilt) for (const heap of this.heaps) heap.mapAhead(MAPPED.ahead, MAPPED.perCall);
   }
 
@@ -54,13 +53,18 @@ export class BuildRation {
     this.unbuilt += count;
   }
 
-  /** Has a stage built, now or before a later block. While another waits, it must ask again. */
-  ask(build: () => void): void {
-    const counted = (): void => {
-      this.unbuilt--;
-      build();
-    };
-    if (this.isGradual) this.waiting ??= counted;
-    else counted();
+  /** Has a stage built, now or before later blocks. While another waits, it must ask again. */
+  ask(building: Building<void>): void {
+    this.waiting ??= building;
+    if (!this.isGradual) this.advance();
+  }
+
+  private advance(): void {
+    const { waiting } = this;
+    if (!waiting) return;
+    if (!this.isGradual) builtAtOnce(waiting);
+    else if (!waiting.next().done) return;
+    this.waiting = undefined;
+    this.unbuilt--;
   }
 }

@@ -24,15 +24,20 @@ export function detectSources(design: ParametricDesign): OperatorFunction<Whiten
 }
 
 export function locateSources(design: ParametricDesign): OperatorFunction<DetectedFrame, LocatedFrame> {
-  return stage<DetectedFrame, DetectedFrame & LocatedFrame>(({ whitened, decomposition, workspace }) => {
+  return stage<DetectedFrame, DetectedFrame & LocatedFrame>(({ whitened, decomposition, workspace, backlog }) => {
     const locate = METHOD_TABLE[design.method].createLocator(design, whitened, workspace);
     const directions = createDirections(design.tiling.bandEdges.length - 1, design.mostSources);
     const isStill = createStillness(directions.counts.length, design.mostSources, whitened);
     let found = directions;
+    const search = (): void => {
+      found = locate(decomposition.subspaces);
+    };
     return ({ index, searched, renewed, renewal, sourceCounts }, out) => {
       if (searched) {
         decomposition.update(index);
-        found = locate(decomposition.subspacesOf(sourceCounts));
+        decomposition.keep(sourceCounts);
+        if (renewed) search();
+        else backlog.add(search);
         renewal.isStill = design.tiling.allowsRests && isStill(found);
       }
       if (renewed) copyDirections(directions, found);
@@ -42,11 +47,12 @@ export function locateSources(design: ParametricDesign): OperatorFunction<Detect
 }
 
 export function fitPowers(design: ParametricDesign): OperatorFunction<LocatedFrame, FittedFrame> {
-  return stage(({ whitened, history, hop, workspace }) => {
-    const model = METHOD_TABLE[design.method].createSourceModel(design, whitened, workspace);
+  return stage(function* ({ whitened, history, hop, workspace, backlog }) {
+    const model = yield* METHOD_TABLE[design.method].createSourceModel(design, whitened, workspace);
     const { sourceSteeringAt, sourcePower } = sourceReaders(model.sources, history, hop);
     return ({ renewed, renewal, directions }, out) => {
-      if (renewed) model.fit(directions, renewal.rested);
+      if (renewed) model.fit(directions, renewal);
+      if (renewed && model.learn) backlog.add(model.learn);
       out.model = model;
       out.sourceSteeringAt = sourceSteeringAt;
       out.sourcePower = sourcePower;

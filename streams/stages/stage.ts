@@ -1,8 +1,9 @@
 import { defer, filter, type Observable, type OperatorFunction } from "rxjs";
+import { type Building, builtAtOnce } from "../../src/building.js";
 import { currentRation } from "./ration.js";
 
-type Step = (frame: object, out: object) => void;
-type Build = (first: object) => Step;
+type Step<In = object, Out = object> = (frame: In, out: { -readonly [Key in keyof Out]: Out[Key] }) => void;
+type Build = (first: object) => Step | Building<Step>;
 
 /** Stages that follow each other directly share one subscriber, since passing a frame on costs more than most steps. */
 const chains = new WeakMap<Observable<object>, { source: Observable<object>; builds: readonly Build[] }>();
@@ -13,7 +14,7 @@ const chains = new WeakMap<Observable<object>, { source: Observable<object>; bui
  * Under a `BuildRation`, frames are dropped until it is this stage's turn.
  */
 export function stage<In extends object, Out extends In>(
-  build: (first: In) => (frame: In, out: { -readonly [Key in keyof Out]: Out[Key] }) => void,
+  build: (first: In) => Step<In, Out> | Building<Step<In, Out>>,
 ): OperatorFunction<In, Out> {
   return (frames) => {
     const { source = frames, builds: before = [] } = chains.get(frames) ?? {};
@@ -29,11 +30,11 @@ function createRun(builds: readonly Build[]): (frame: object) => boolean {
   const steps: Step[] = [];
   const ration = currentRation();
   ration?.enrol(builds.length);
-  const start = (first: object): void => {
-    const buildNow = (): void => void steps.push(builds[steps.length](first));
-    if (ration) ration.ask(buildNow);
-    else buildNow();
-  };
+  function* buildNext(first: object): Building<void> {
+    const built = builds[steps.length](first);
+    steps.push(typeof built === "function" ? built : yield* built);
+  }
+  const start = (first: object): void => (ration ? ration.ask(buildNext(first)) : builtAtOnce(buildNext(first)));
   return (frame) => {
     for (let index = 0; index < builds.length; index++) {
       if (index === steps.length) start(frame);

@@ -24,8 +24,8 @@ import { stage } from "./stage.js";
 import { checkBin, readTile } from "./tiles.js";
 
 export function splitAmbience(design: ParametricDesign): OperatorFunction<BeamedFrame, SplitFrame> {
-  return stage(({ hop, whitened, workspace }) => {
-    const own = METHOD_TABLE[design.method].createAmbience(design, whitened, workspace);
+  return stage(function* ({ hop, whitened, workspace }) {
+    const own = yield* METHOD_TABLE[design.method].createAmbience(design, whitened, workspace);
     const encodeRest = design.given ? keepingGivenOrders(own, design.given, workspace) : own;
     let ambience: Matrices;
     const ambienceAt = (bin: number): ComplexArray => readTile("ambienceAt", ambience, bin, 1 / hop);
@@ -69,8 +69,8 @@ export function combine(
 /** Completes the mix, and so also holds it under the ceiling. */
 export function fallBack(design: ParametricDesign, balance: Balance): OperatorFunction<CombinedFrame, MixedFrame> {
   const { fallback, tiling } = design;
-  return stage(({ history, encoded, binCount, workspace }) => {
-    const takeOver = fallback && createFallback(fallback, tiling, history, encoded, workspace);
+  return stage(function* ({ history, encoded, binCount, workspace }) {
+    const takeOver = fallback && (yield* createFallback(fallback, tiling, history, encoded, workspace));
     const holdDown = createCeiling(design, balance, history, encoded, workspace);
     const fallbackShareAt = (bin: number): number => {
       checkBin("fallbackShareAt", bin, binCount);

@@ -2,6 +2,7 @@ import { expect, test } from "vitest";
 import { createDelayLine } from "../../src/kernels/delays.js";
 import { copy } from "../../src/kernels/elementwise.js";
 import { Workspace } from "../../src/kernels/workspace.js";
+import { tabulateDelays } from "../../src/signal/decorrelator.js";
 import { counts, distance, forAll, load, noise, product, randoms, range, read, scaled } from "./twins.js";
 
 const workspace = new Workspace();
@@ -13,7 +14,7 @@ test("each pair of rows and vector of bins multiplies what went in its delay ago
     ({ bins, pairs, inner, longest, random }) => {
       const delayOf = (bin, pair) => ((bin >> 2) + 3 * pair) % (longest + 1);
       const line = createDelayLine(bins, inner, longest, workspace);
-      const multiply = line.tap(bins, pairs, delayOf);
+      const multiply = line.tap(bins, pairs, tabulateDelays(bins, pairs, delayOf));
       const a = range(bins).map(() => noise(2 * pairs, inner, random));
       const [loaded, gain] = [load(workspace, a), workspace.reals(bins).assign((bin) => bin / 4)];
       const out = workspace.matrices(bins, 2 * pairs);
@@ -35,5 +36,5 @@ test("each pair of rows and vector of bins multiplies what went in its delay ago
 });
 
 test("a delay longer than the line is refused", () => {
-  expect(() => createDelayLine(4, 2, 3, workspace).tap(4, 1, () => 4)).toThrow(RangeError);
+  expect(() => createDelayLine(4, 2, 3, workspace).tap(4, 1, [4])).toThrow(RangeError);
 });

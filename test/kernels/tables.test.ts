@@ -46,7 +46,7 @@ test("from a bin on, products take the mean matrix of each vector of bins, and r
     }
     const line = createDelayLine(bins, inner, 0, workspace);
     copy(line.advance(), column);
-    line.tap(bins, pairs, () => 0)(
+    line.tap(bins, pairs, range(vectors * pairs).fill(0))(
       delayed,
       table,
       workspace.constants(1, 1, () => 1),

@@ -1,8 +1,11 @@
 import { expect, test } from "vitest";
+import { builtAtOnce } from "../../src/building.js";
 import { Workspace } from "../../src/kernels/workspace.js";
 import { createRandom } from "../../src/math/random.js";
 import { convolverHopOf, createConvolver, quickestHopOf } from "../../src/signal/convolver.js";
 import { counts, forAll, randoms, range } from "../kernels/twins.js";
+
+const convolverOf = (...args) => builtAtOnce(createConvolver(...args));
 
 function noiseFilters(inputs, outputs, taps, random) {
   const coefficients = Float32Array.from({ length: outputs * inputs * taps }, random.normal);
@@ -15,7 +18,7 @@ function errorDb(filters, hop, random) {
   const length = hop * (2 * Math.ceil(taps / hop) + 2);
   const signals = range(inputs).map(() => Float32Array.from({ length }, random.normal));
   const workspace = new Workspace();
-  const convolve = createConvolver(filters, hop, workspace);
+  const convolve = convolverOf(filters, hop, workspace);
   const block = workspace.floats(inputs * hop);
   let [error, energy] = [0, 0];
   for (let start = 0; start < length; start += hop) {
@@ -58,7 +61,7 @@ test("a batch of hops gives the same samples, that many hops less one later", ()
       const hops = range(40).map(() => Float32Array.from({ length: 3 * 8 }, random.normal));
       const [single, batched] = [1, batch].map((size) => {
         const workspace = new Workspace();
-        const convolve = createConvolver(filters, 8, workspace, size);
+        const convolve = convolverOf(filters, 8, workspace, size);
         return hops.map((hop) => convolve(workspace.floatsFrom(hop)).values.join());
       });
       expect(batched.slice(batch - 1)).toEqual(single.slice(0, 1 - batch));
@@ -69,7 +72,7 @@ test("a batch of hops gives the same samples, that many hops less one later", ()
 
 test("running takes no kernel memory", () => {
   const workspace = new Workspace();
-  const convolve = createConvolver(noiseFilters(2, 2, 40, createRandom(1)), 8, workspace);
+  const convolve = convolverOf(noiseFilters(2, 2, 40, createRandom(1)), 8, workspace);
   const block = workspace.floats(16);
   const first = convolve(block);
   convolve(block);
@@ -80,6 +83,6 @@ test("running takes no kernel memory", () => {
 
 test("a hop that leaves no room for the filter, and coefficients of the wrong length, are refused", () => {
   const filters = noiseFilters(2, 2, 8, createRandom(1));
-  expect(() => createConvolver(filters, 12, new Workspace())).toThrow(RangeError);
-  expect(() => createConvolver({ ...filters, taps: 9 }, 8, new Workspace())).toThrow(/coefficients/);
+  expect(() => convolverOf(filters, 12, new Workspace())).toThrow(RangeError);
+  expect(() => convolverOf({ ...filters, taps: 9 }, 8, new Workspace())).toThrow(/coefficients/);
 });

@@ -1,15 +1,15 @@
 // Tables of matrices that a frame streams from memory. Where the four bins of a vector share one matrix, a product
 // reads a quarter as much.
-import { createBinAverager } from "../gather.js";
+import { createBinAverager, createBinPicker } from "../gather.js";
 import { FIRST_SHARED, LANES, type Matrices, Reals } from "../view.js";
-import { floatsOf, type StoredMatrices, type Workspace } from "../workspace.js";
+import { floatsOf, type Shape, type Workspace } from "../workspace.js";
 
 /**
  * Gives each vector of bins from `firstBin` on the mean of its matrices. A last vector that is not whole takes its
  * first.
  */
 export function shareMatrices(matrices: Matrices, firstBin: number): void {
-  const { heap, bins, rows, columns, layout } = matrices;
+  const { heap, bins, layout } = matrices;
   const floats = floatsOf(matrices);
   const whole = Math.floor(bins / LANES);
   for (let at = whole * layout.groupStride; at < floats.length && firstBin <= whole * LANES; at += LANES) {
@@ -17,24 +17,23 @@ export function shareMatrices(matrices: Matrices, firstBin: number): void {
   }
   const first = Math.ceil(firstBin / LANES);
   if (first >= whole) return;
-  const parts = new Reals(heap, { ...layout, rows: 2 * rows * columns, columns: 1, rowStride: LANES });
   createBinAverager(
     Array.from({ length: whole + 1 - first }, (_, step) => LANES * (first + step)),
     { heap },
-  )(parts);
+  )(partsOf(matrices));
 }
 
-/**
- * A table as plain data, with the matrices that its last vectors of bins share once more: [vector][row][column][re,
- * im].
- */
-export interface StoredTable extends StoredMatrices {
+/** A table as plain data. */
+export interface StoredTable extends Shape {
+  /** The first vectors of bins, as `store` gives them. */
+  readonly distinct: Float32Array;
+  /** [vector][row][column][re, im]: the others, whose bins share one matrix. */
   readonly condensed: Float32Array;
 }
 
 export function storeTable(matrices: Matrices): StoredTable {
   const { bins, rows, columns, layout } = matrices;
-  const data = floatsOf(matrices).slice();
+  const data = floatsOf(matrices);
   const isShared = (at: number): boolean =>
     data[at] === data[at + 1] && data[at] === data[at + 2] && data[at] === data[at + 3];
   let from = data.length;
@@ -42,14 +41,27 @@ export function storeTable(matrices: Matrices): StoredTable {
   from = Math.ceil(from / layout.groupStride) * layout.groupStride;
   const condensed = new Float32Array((data.length - from) / LANES);
   for (let at = 0; at < condensed.length; at++) condensed[at] = data[from + LANES * at];
-  return { bins, rows, columns, data, condensed };
+  return { bins, rows, columns, distinct: data.slice(0, from), condensed };
 }
 
 /** The result must not be written to. As the left factor of a product, it is read in its condensed form. */
 export function loadTable(table: StoredTable, workspace: Workspace): Matrices {
-  const matrices = workspace.load(table);
+  const { heap } = workspace;
+  const matrices = workspace.load({ ...table, data: table.distinct });
   const { address } = workspace.floatsFrom(table.condensed);
-  const firstShared = (table.data.length - LANES * table.condensed.length) / matrices.layout.groupStride;
-  workspace.heap.integers.set([firstShared, address], matrices.address / 4 + FIRST_SHARED);
+  const firstShared = table.distinct.length / matrices.layout.groupStride;
+  const rest = partsOf(matrices.binRange(LANES * firstShared, Math.max(0, table.bins - LANES * firstShared)));
+  const strides = { rowStride: 1, groupStride: rest.rows };
+  const places = Array.from({ length: LANES * Math.ceil(rest.bins / LANES) }, (_, bin) => bin - (bin % LANES));
+  const [out, from] = [rest.layout, { ...rest.layout, ...strides, offset: address / 4 }].map(
+    (layout) => new Reals(heap, { ...layout, bins: places.length }),
+  );
+  createBinPicker(places, workspace)(out, from);
+  heap.integers.set([firstShared, address], matrices.address / 4 + FIRST_SHARED);
   return matrices;
+}
+
+/** The real and imaginary parts of packed matrices, as one column. */
+function partsOf({ heap, layout, rows, columns }: Matrices): Reals {
+  return new Reals(heap, { ...layout, rows: 2 * rows * columns, columns: 1, rowStride: LANES });
 }

@@ -2,10 +2,11 @@ import type { DiffuseField } from "../../array/response/diffuse-field.js";
 import type { Steering } from "../../array/response/steering.js";
 import { add, atLeast, copy, scale, sumRows } from "../../kernels/elementwise.js";
 import { invert } from "../../kernels/hermitian.js";
-import { innerProducts, multiply } from "../../kernels/product.js";
-import { type StoredTable, storeTable } from "../../kernels/tables/shared.js";
+import { multiply, rowEnergies } from "../../kernels/product.js";
+import { loadTable, type StoredTable, storeTable } from "../../kernels/tables/shared.js";
+import type { Matrices } from "../../kernels/view.js";
 import { type StoredMatrices, store, type Workspace } from "../../kernels/workspace.js";
-import { n3dToSn3d } from "../../math/harmonics.js";
+import { harmonicsOf, n3dToSn3d } from "../../math/harmonics.js";
 import { createRandom } from "../../math/random.js";
 import { loadOf, type WhiteningDesign } from "../covariance/whitening.js";
 import { TINY } from "../settings.js";
@@ -18,6 +19,8 @@ import type { WaveContext, WaveDirections, WaveLayer } from "./plane-waves.js";
 export interface StoredWaveLayer extends WaveDirections {
   readonly beams: StoredTable;
   readonly overlap?: StoredTable;
+  /** [set in use][wave][SN3D channel] */
+  readonly harmonics: Float32Array;
 }
 
 export interface AmbienceDesign {
@@ -50,19 +53,25 @@ export function designAmbience(
 ): AmbienceDesign {
   const { analysedBins, binHz, hopSeconds } = tiling;
   const coherence = field.coherence.binRange(0, analysedBins);
-  const loaded = workspace.matricesLike(field.coherence);
-  copy(loaded, field.coherence);
-  add(loaded.diagonal.real, loaded.diagonal.real, loadOf(loaded, loading, workspace));
-  const toModes = workspace.load(whitening.matrix);
-  const fromModes = productOf(loaded, toModes.adjoint, workspace);
+  const toModes = loadTable(whitening.matrix, workspace);
+  const [strengths, shares] = [whitening.modeStrengths, whitening.diffuseShares].map((each) =>
+    workspace.loadReals(each),
+  );
+  // With D loaded, D⁻¹ = Tᴴ T. So E = V T, and it delivers V Vᴴ of a diffuse field, for V = Y W Aᴴ Tᴴ.
   const encoder = workspace.matricesLike(field.crossCovariance);
-  invert(loaded);
-  multiply(encoder, field.crossCovariance, loaded);
-  const delivered = workspace.reals(analysedBins, encoder.rows);
-  innerProducts(delivered, encoder, field.crossCovariance);
-  const zones = zonesOf(delivered, encoder.bins, fill);
   multiply(encoder.binRange(0, analysedBins), field.crossCovariance, toModes.adjoint);
+  if (analysedBins < encoder.bins) encodeMicrophones(encoder, field, analysedBins, loading, workspace);
+  const delivered = workspace.reals(analysedBins, encoder.rows);
+  rowEnergies(delivered, encoder);
+  const zones = zonesOf(delivered, encoder.bins, fill);
   scale(encoder, encoder, workspace.constants(encoder.rows, 1, n3dToSn3d));
+  /** B T⁻¹ = B Tᴴ Λ */
+  const ofModes = (beams: Matrices): Matrices => {
+    const turned = productOf(beams, toModes.adjoint, workspace);
+    scale(turned, turned, strengths.transposed);
+    return turned;
+  };
+
   // The waves make up for what the zones leave out.
   confineToZones(field.crossCovariance, zones);
   const linearBins = zones.find(({ channels }) => channels === 0)?.firstBin ?? analysedBins;
@@ -77,11 +86,14 @@ export function designAmbience(
     coherence,
     crossCovariance: field.crossCovariance,
     whitening: toModes,
+    modeStrengths: strengths,
+    diffuseShares: shares,
     random: createRandom(1),
     workspace,
   }).map((layer) => ({
     ...layer,
-    beams: storeTable(productOf(layer.beams, fromModes, workspace)),
+    harmonics: harmonicsOfWaves(layer, order),
+    beams: storeTable(ofModes(layer.beams)),
     overlap: layer.overlap && storeTable(layer.overlap.binRange(0, Math.min(layer.overlap.bins, linearBins))),
   }));
 
@@ -89,4 +101,27 @@ export function designAmbience(
   sumRows(sensitivity, coherence.diagonal.real.transposed);
   atLeast(sensitivity, sensitivity, TINY);
   return { layers, zones: storeZones(encoder, zones, workspace), sensitivity: store(sensitivity) };
+}
+
+function harmonicsOfWaves({ sets, choices }: WaveDirections, order: number): Float32Array {
+  const rows = harmonicsOf(order, sets.slice(0, Math.max(...choices) + 1).flat());
+  return Float32Array.from(rows.flatMap((row) => Array.from(row, (value, channel) => value * n3dToSn3d(channel))));
+}
+
+/** Writes the least-squares encoder of the microphones, from `firstBin` on. */
+function encodeMicrophones(
+  encoder: Matrices,
+  field: DiffuseField,
+  firstBin: number,
+  loading: number,
+  workspace: Workspace,
+): void {
+  const [out, coherence, crossCovariance] = [encoder, field.coherence, field.crossCovariance].map((all) =>
+    all.binRange(firstBin, all.bins - firstBin),
+  );
+  const loaded = workspace.matricesLike(coherence);
+  copy(loaded, coherence);
+  add(loaded.diagonal.real, loaded.diagonal.real, loadOf(loaded, loading, workspace));
+  invert(loaded);
+  multiply(out, crossCovariance, loaded);
 }

@@ -1,3 +1,4 @@
+import type { Building } from "../../building.js";
 import { add, divide, scale, times } from "../../kernels/elementwise.js";
 import { recorded } from "../../kernels/memory/recording.js";
 import { subtractProduct } from "../../kernels/product.js";
@@ -17,12 +18,12 @@ import { createPaths } from "./paths.js";
 export type AmbienceEncoder = (spectra: Matrices, sources: Sources, searched: boolean) => Matrices;
 
 /** Sends all of the residual through decorrelated plane waves (McCormack et al. 2022, eqs 23-27). */
-export function createPublishedAmbience(
+export function* createPublishedAmbience(
   design: ParametricDesign,
   whitened: WhitenedCovariance,
   workspace: Workspace,
-): AmbienceEncoder {
-  const paths = createPaths(design, whitened, workspace);
+): Building<AmbienceEncoder> {
+  const paths = yield* createPaths(design, whitened, workspace);
   const unity = workspace.scalar(1);
   return (spectra, sources) => {
     paths.take(spectra);
@@ -33,12 +34,12 @@ export function createPublishedAmbience(
 }
 
 /** Keeps the residual's waveform through the linear encoder E, and fills in only (I − E D Eᴴ)^½ from plane waves. */
-export function createFilledAmbience(
+export function* createFilledAmbience(
   design: ParametricDesign,
   whitened: WhitenedCovariance,
   workspace: Workspace,
-): AmbienceEncoder {
-  const paths = createPaths(design, whitened, workspace);
+): Building<AmbienceEncoder> {
+  const paths = yield* createPaths(design, whitened, workspace);
   const { modeWeights, diffuseShares } = whitened;
   const flatten = createFlattener(design, whitened, workspace);
   const [overlapGains, fixedOverlaps, divisor] = [0, 1, 2].map(() =>

@@ -2,7 +2,6 @@
 // one direction and one delay, so it is a true convolution and adds no sidebands. Higher up they change from one vector
 // of bins to the next, which fills each of the ear's bands evenly.
 import { addScaled, copy, inverseRoot, scale, sumRows, times } from "../../kernels/elementwise.js";
-import { multiply } from "../../kernels/product.js";
 import { shareMatrices } from "../../kernels/tables/shared.js";
 import { LANES, type Matrices, type Reals } from "../../kernels/view.js";
 import type { Workspace } from "../../kernels/workspace.js";
@@ -10,7 +9,8 @@ import type { Vector } from "../../math/direction.js";
 import { ICOSAHEDRA } from "../../math/icosahedron.js";
 import { scatterDelays, scramblePhases, tabulateDelays, windPhases } from "../../signal/decorrelator.js";
 import { TINY } from "../settings.js";
-import { diffusePowers, inverseRootOf, type WaveContext, type WaveLayer } from "./plane-waves.js";
+import { productOf } from "./matrix-function.js";
+import { diffusePowers, invertRoots, type WaveContext, type WaveLayer } from "./plane-waves.js";
 
 /** High up the ear joins many bins, so few waves in each are enough. More are smoother, and cost time. */
 const LAYERS = [
@@ -34,7 +34,7 @@ const CORNERS = ICOSAHEDRA.map((axes) => [...axes, ...axes.map(([x, y, z]): Vect
 
 /** Each wave carries an equal share of a diffuse field. */
 export function layeredWaves(context: WaveContext): WaveLayer[] {
-  const { binHz, steering, coherence, random, workspace } = context;
+  const { binHz, steering, coherence, whitening, random, workspace } = context;
   const tops = LAYERS.map(({ belowHz }) => Math.min(coherence.bins, LANES * Math.ceil(belowHz / binHz / LANES)));
   const turningBin = LANES * Math.ceil(TURNING_HZ / binHz / LANES);
   const presenceOf = (layer: number, bin: number): number => {
@@ -42,7 +42,7 @@ export function layeredWaves(context: WaveContext): WaveLayer[] {
     return Math.sin((Math.PI / 2) * Math.max(0, Math.min(1, room))) ** 2;
   };
   const hissCuts = hissCutsOf(context);
-  const flatten = inverseRootOf(coherence, workspace, context.firstSharedBin);
+  const flattening = flatteningOf(context);
 
   return LAYERS.map(({ firstPose, delays }, layer) => {
     const bins = tops[layer];
@@ -57,13 +57,14 @@ export function layeredWaves(context: WaveContext): WaveLayer[] {
         steering.write(responses, wave, direction, group * LANES, Math.min(bins, (group + 1) * LANES));
       }
     }
-    const beams = workspace.matricesLike(responses.adjoint);
+    const ofModes = productOf(responses.adjoint, whitening.adjoint, workspace);
+    scale(ofModes, ofModes, flattening);
+    const beams = productOf(ofModes, whitening, workspace);
     const [powers, gains] = [0, 1].map(() => workspace.reals(bins, beams.rows));
     const shares = workspace.reals(bins).assign((bin) => {
       const waves = 2 * PAIRS * LAYERS.reduce((sum, _, other) => sum + presenceOf(other, bin) ** 2, 0);
       return presenceOf(layer, bin) / Math.sqrt(waves * hissCuts.get(bin));
     });
-    multiply(beams, responses.adjoint, flatten);
     diffusePowers(powers, beams, context);
     inverseRoot(gains, powers, TINY);
     times(gains, gains, shares);
@@ -85,6 +86,15 @@ export function layeredWaves(context: WaveContext): WaveLayer[] {
       delays: tabulateDelays(bins, PAIRS, delayOf),
     };
   });
+}
+
+/** [1 × mode]: g = Λ λ^−½, for the eigenvalues λ of D and the loaded ones Λ. Then D^−½ = Tᴴ diag(g) T. */
+function flatteningOf({ modeStrengths, diffuseShares, workspace }: WaveContext): Reals {
+  const gains = workspace.reals(modeStrengths.bins, modeStrengths.rows);
+  times(gains, diffuseShares, modeStrengths);
+  invertRoots(gains, workspace);
+  times(gains, gains, modeStrengths);
+  return gains.transposed;
 }
 
 function hissCutsOf({ binHz, coherence, workspace }: WaveContext): Reals {

@@ -4,7 +4,7 @@ import { copy, scale } from "../../kernels/elementwise.js";
 import { multiply } from "../../kernels/product.js";
 import { loadTable, type StoredTable, storeTable } from "../../kernels/tables/shared.js";
 import { LANES, type Matrices, type Reals } from "../../kernels/view.js";
-import type { Workspace } from "../../kernels/workspace.js";
+import { isPacked, type Workspace } from "../../kernels/workspace.js";
 import { channelCountOf, orderOfChannel } from "../../math/harmonics.js";
 
 /**
@@ -59,8 +59,8 @@ export function storeZones(encoder: Matrices, zones: readonly Zone[], workspace:
   return zones.map((zone) => {
     if (zone.channels === 0) return { ...zone, encoder: undefined };
     const part = encoder.binRange(zone.firstBin, zone.bins).rowRange(0, zone.channels);
-    const packed = workspace.matricesLike(part);
-    copy(packed, part);
+    const packed = isPacked(part) ? part : workspace.matricesLike(part);
+    if (packed !== part) copy(packed, part);
     return { ...zone, encoder: storeTable(packed) };
   });
 }

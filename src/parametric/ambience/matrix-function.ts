@@ -23,18 +23,8 @@ export function createMatrixFunction(
 }
 
 /** The same at once, with `apply` taking some bins at a time. For design time: it allocates. */
-export function matrixFunction(
-  matrices: Matrices,
-  apply: (values: Reals) => void,
-  workspace: Workspace,
-  firstSharedBin = Infinity,
-): Matrices {
-  return mapDistinctBins(
-    [matrices],
-    firstSharedBin,
-    (some) => createMatrixFunction(some, apply, workspace),
-    workspace,
-  )[0];
+export function matrixFunction(matrices: Matrices, apply: (values: Reals) => void, workspace: Workspace): Matrices {
+  return mapDistinctBins([matrices], Infinity, (some) => createMatrixFunction(some, apply, workspace), workspace)[0];
 }
 
 /** In place: √(1 − x), or 0 where x is above 1. */

@@ -1,16 +1,19 @@
-import { createDelayLine } from "../../kernels/delays.js";
+import type { Building } from "../../building.js";
+import { createDelayLine, type DelayedProduct, type DelayLine } from "../../kernels/delays.js";
 import { addScaled, copy, scale } from "../../kernels/elementwise.js";
 import { recorded } from "../../kernels/memory/recording.js";
 import { addProduct, multiply, subtractProduct } from "../../kernels/product.js";
 import { loadTable } from "../../kernels/tables/shared.js";
-import { LANES, type Matrices, type Reals } from "../../kernels/view.js";
-import { createWaveEncoder } from "../../kernels/waves.js";
+import type { Matrices, Reals } from "../../kernels/view.js";
+import { createWaveEncoder, type WaveEncoder } from "../../kernels/waves.js";
 import type { Workspace } from "../../kernels/workspace.js";
-import { channelCountOf, harmonicsOf, n3dToSn3d } from "../../math/harmonics.js";
+import { channelCountOf } from "../../math/harmonics.js";
 import type { Sources } from "../beams/source-vectors.js";
 import type { WhitenedCovariance } from "../covariance/whitening.js";
 import type { ParametricDesign } from "../design.js";
+import type { StoredWaveLayer } from "./ambience-design.js";
 import { createLinearPart } from "./linear-part.js";
+import type { WaveLayer } from "./plane-waves.js";
 
 /** The two ways from the microphones to the ambience. */
 export interface Paths {
@@ -25,38 +28,25 @@ export interface Paths {
   encodeWithWaves(envelope: Reals, overlapGains: Reals): Matrices;
 }
 
-export function createPaths(
+export function* createPaths(
   design: ParametricDesign,
   { snapshots, ring }: WhitenedCovariance,
   workspace: Workspace,
-): Paths {
+): Building<Paths> {
   const { ambience, microphoneCount, order, tiling } = design;
   const { analysedBins, hop } = tiling;
   const channels = channelCountOf(order);
   const linear = workspace.matrices(hop + 1, microphoneCount);
   const encoded = workspace.matrices(hop + 1, channels);
   const encodeLinearPart = createLinearPart(ambience.zones, encoded, linear, workspace);
-  const longestDelay = ambience.layers
-    .flatMap(({ delays }) => delays)
-    .reduce((most, delay) => Math.max(most, delay), 0);
+  const longestDelay = Math.max(...ambience.layers.map(({ delays }) => delays.reduce((a, b) => Math.max(a, b))));
   const residuals = createDelayLine(analysedBins, microphoneCount, longestDelay, workspace);
-
-  const layers = ambience.layers.map((layer) => {
-    const beams = loadTable(layer.beams, workspace);
-    const { bins, rows } = beams;
-    const waveEncoder = createWaveEncoder({ ...layer, order, directions: layer.sets[0].length }, workspace);
-    const used = layer.sets.slice(0, Math.max(...layer.choices) + 1);
-    const harmonics = used.flatMap((set) => harmonicsOf(order, set)).flatMap((row) => [...row]);
-    waveEncoder.harmonics.values.set(harmonics.map((value, index) => value * n3dToSn3d(index % channels)));
-    return {
-      beams,
-      split: residuals.tap(bins, rows / 2, (bin, pair) => layer.delays[(bin / LANES) * (rows / 2) + pair]),
-      waves: workspace.matrices(bins, rows),
-      waveEncoder,
-      overlap: layer.overlap && loadTable(layer.overlap, workspace),
-    };
-  });
-
+  const layers: LoadedLayer[] = [];
+  for (const layer of ambience.layers) {
+    yield;
+    layers.push(loadLayer(layer, order, residuals, workspace));
+  }
+  yield;
   const analysed = linear.binRange(0, analysedBins);
   const overlaps = workspace.matricesLike(analysed);
   const above = (all: Matrices): Matrices => all.binRange(analysedBins, hop + 1 - analysedBins);
@@ -95,5 +85,26 @@ export function createPaths(
       encodeBoth(envelope, overlapGains);
       return encoded;
     },
+  };
+}
+
+/** A `StoredWaveLayer` in a stream's memory. */
+interface LoadedLayer extends Pick<WaveLayer, "beams" | "overlap"> {
+  readonly split: DelayedProduct;
+  /** [signal × 1] */
+  readonly waves: Matrices;
+  readonly waveEncoder: WaveEncoder;
+}
+
+function loadLayer(layer: StoredWaveLayer, order: number, residuals: DelayLine, workspace: Workspace): LoadedLayer {
+  const { bins, rows } = layer.beams;
+  const waveEncoder = createWaveEncoder({ ...layer, order, directions: layer.sets[0].length }, workspace);
+  waveEncoder.harmonics.values.set(layer.harmonics);
+  return {
+    beams: loadTable(layer.beams, workspace),
+    split: residuals.tap(bins, rows / 2, layer.delays),
+    waves: workspace.matrices(bins, rows),
+    waveEncoder,
+    overlap: layer.overlap && loadTable(layer.overlap, workspace),
   };
 }

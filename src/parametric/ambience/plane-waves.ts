@@ -49,6 +49,9 @@ export interface WaveContext {
   readonly crossCovariance: Matrices;
   /** T. */
   readonly whitening: Matrices;
+  /** [mode × 1], as in `WhiteningDesign`. */
+  readonly modeStrengths: Reals;
+  readonly diffuseShares: Reals;
   readonly random: Random;
   readonly workspace: Workspace;
 }
@@ -64,7 +67,11 @@ export function publishedWaves(context: WaveContext): WaveLayer[] {
   multiplyHermitian(gram, responses, responses.adjoint);
   // U Vᴴ of Aᴴ = U Σ Vᴴ is Aᴴ (A Aᴴ)^−½.
   const beams = workspace.matricesLike(responses.adjoint);
-  multiply(beams, responses.adjoint, inverseRootOf(gram, workspace));
+  multiply(
+    beams,
+    responses.adjoint,
+    matrixFunction(gram, (values) => invertRoots(values, workspace), workspace),
+  );
 
   const power = workspace.reals(bins);
   if (decorrelation) {
@@ -87,14 +94,12 @@ export function publishedWaves(context: WaveContext): WaveLayer[] {
   return [{ beams, sets: [directions], choices: new Array(Math.ceil(bins / LANES)).fill(0), paired: false, delays }];
 }
 
-export function inverseRootOf(gram: Matrices, workspace: Workspace, firstSharedBin?: number): Matrices {
-  const invertRoots = (values: Reals): void => {
-    const floor = workspace.reals(values.bins);
-    sumRows(floor, values.transposed, SINGULAR_FLOOR);
-    atLeast(floor, floor, TINY);
-    inverseRoot(values, values, floor);
-  };
-  return matrixFunction(gram, invertRoots, workspace, firstSharedBin);
+/** In place, for eigenvalues. */
+export function invertRoots(values: Reals, workspace: Workspace): void {
+  const floor = workspace.reals(values.bins);
+  sumRows(floor, values.transposed, SINGULAR_FLOOR);
+  atLeast(floor, floor, TINY);
+  inverseRoot(values, values, floor);
 }
 
 /** out = diag(B D Bᴴ) */

@@ -1,3 +1,4 @@
+import type { Building } from "../../building.js";
 import { add, atLeast, atMost, divide, scale, squareRoot, times } from "../../kernels/elementwise.js";
 import { recorded } from "../../kernels/memory/recording.js";
 import { multiply } from "../../kernels/product.js";
@@ -19,22 +20,27 @@ const MOST_SOURCE_RESTORATION = 4;
 const MOST_AMBIENT_RESTORATION = 2;
 /** The width of the seam to the linear encoding above 20 kHz. */
 const TOP_FADE_HZ = 1000;
+/** In a still scene the model is known to fit, so corrections are learnt from one new fit in so many. Fewer cost time. */
+const STILL_FITS_PER_LESSON = 3;
 
 /**
  * LCMP beams on the fitted covariance, Wiener-weighted. On the measured covariance they would cancel their source
  * as soon as its steering vector is slightly off.
  */
-export function createFittedBeams(
+export function* createFittedBeams(
   design: ParametricDesign,
   whitened: WhitenedCovariance,
   workspace: Workspace,
-): SourceModel {
+): Building<SourceModel> {
   const { bins } = whitened.snapshots;
   const vectors = createSourceVectors(design, whitened.whitening, workspace);
   const tuneBass = createBassTuner(whitened, workspace);
+  yield;
   const projection = createProjection(design, whitened, workspace);
   const model = createPowerFit(projection, vectors.fresh, whitened.steadiness, design.tiling, workspace);
+  yield;
   const corrections = createCorrections(design, whitened, projection, model, workspace);
+  yield;
   const surprise = design.tiling.allowsRests
     ? createSurprise(design.tiling.probes, whitened, projection, workspace)
     : undefined;
@@ -77,10 +83,13 @@ export function createFittedBeams(
     scale(signals, estimates, sourceGains);
   });
 
+  let stillFits = 0;
+  let hasLesson = false;
+
   return {
     sources,
     isSurprised: surprise?.isSurprised,
-    fit(directions, rested) {
+    fit(directions, { rested, isStill }) {
       const tunings = tuneBass();
       const stays = rested && vectors.stays(directions, tunings);
       if (!stays) {
@@ -92,7 +101,10 @@ export function createFittedBeams(
       model.fit(stays);
       restorePowers();
       setGains(allowedShareOf(restoredPowers, vectors.steering));
-      if (!stays) corrections.learn(vectors.steering);
+      hasLesson = !stays && (!isStill || stillFits++ % STILL_FITS_PER_LESSON === 0);
+    },
+    learn() {
+      if (hasLesson) corrections.learn(vectors.steering);
     },
     extract: () => extract(projection.project()),
   };

@@ -1,3 +1,4 @@
+import type { Building } from "../../building.js";
 import { add, atLeast, copy, divide, scale, subtract, sumRows, times } from "../../kernels/elementwise.js";
 import { invert } from "../../kernels/hermitian.js";
 import { innerProducts, multiply } from "../../kernels/product.js";
@@ -14,15 +15,16 @@ const LOADING = 0.01;
 const CONSTRAINT_LOADING = 1e-5;
 
 /** The beams of McCormack et al. 2022, eqs 20-21. */
-export function createPublishedBeams(
+export function* createPublishedBeams(
   design: ParametricDesign,
   { unwhitened: snapshots, whitening, weights, ring }: WhitenedCovariance,
   workspace: Workspace,
-): SourceModel {
+): Building<SourceModel> {
   const { microphoneCount, mostSources } = design;
   const { bins } = snapshots;
   const vectors = createSourceVectors(design, whitening, workspace);
   const { steering, present } = vectors;
+  yield;
   const weighted = workspace.matricesLike(snapshots);
   const covariance = workspace.matrices(bins, microphoneCount, microphoneCount);
   const inverse = workspace.matricesLike(covariance);

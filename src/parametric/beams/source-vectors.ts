@@ -5,6 +5,7 @@ import { multiply } from "../../kernels/product.js";
 import type { Matrices, Reals } from "../../kernels/view.js";
 import type { Workspace } from "../../kernels/workspace.js";
 import { dot, RADIANS_PER_DEGREE } from "../../math/direction.js";
+import type { Renewal } from "../covariance/renewal.js";
 import type { ParametricDesign } from "../design.js";
 import { areEqual, createDirections, type Directions } from "../locate/directions.js";
 import { createSourceHarmonics, type SourceHarmonics } from "../mix/source-harmonics.js";
@@ -104,11 +105,10 @@ export interface SourceModel {
   readonly sources: Sources;
   /** After `extract`: whether a sound is coming that the candidates do not explain. Without it the search never rests. */
   isSurprised?(): boolean;
-  /**
-   * Takes the candidates, and finds their powers and their beams. `rested` says that there was no search since the last
-   * fit.
-   */
-  fit(directions: Directions, rested?: boolean): void;
+  /** Takes the candidates, and finds their powers and their beams. */
+  fit(directions: Directions, renewal: Renewal): void;
+  /** Learns from the last fit, before the next frame arrives. */
+  readonly learn?: () => void;
   /** Beams the frame that is served. */
   extract(): void;
 }

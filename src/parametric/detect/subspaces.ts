@@ -37,8 +37,9 @@ export interface Decomposition {
   readonly eigenvalues: Reals;
   /** Decomposes the covariance of the frame with this index, unless that is done. */
   update(index: number): void;
-  /** The leading eigenvectors, as many in each probe as `counts` says. */
-  subspacesOf(counts: ArrayLike<number>): Subspaces;
+  /** Keeps the leading eigenvectors as `subspaces`, as many in each probe as `counts` says. */
+  keep(counts: ArrayLike<number>): void;
+  readonly subspaces: Subspaces;
 }
 
 /** The eigenvectors of the whitened covariance in the probed bins (McCormack et al. 2022, eq 14). */
@@ -109,13 +110,12 @@ export function createDecomposition(
     }
   };
 
-  const subspacesOf = (counts: ArrayLike<number>): Subspaces => {
+  const keep = (counts: ArrayLike<number>): void => {
     subspaces.counts.set(counts);
     for (let probe = 0; probe < probes.length; probe++) weigh(probe);
     if (overFrames) multiply(basis, leading, snapshots.adjoint);
     scale(basis, overFrames ? basis : leading, lengths);
     scale(basis, basis, modeGains.transposed);
-    return subspaces;
   };
-  return { eigenvalues, update, subspacesOf };
+  return { eigenvalues, update, keep, subspaces };
 }

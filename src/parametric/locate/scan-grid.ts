@@ -4,8 +4,10 @@ import type { ResponseTable } from "../../array/response/response-table.js";
 import { createSteering } from "../../array/response/steering.js";
 import { inverseRoot, scale } from "../../kernels/elementwise.js";
 import { createBinPicker } from "../../kernels/gather.js";
+import { recorded } from "../../kernels/memory/recording.js";
 import { multiply, rowEnergies } from "../../kernels/product.js";
 import { NEIGHBOURS } from "../../kernels/scan.js";
+import { loadTable } from "../../kernels/tables/shared.js";
 import type { Matrices, Reals } from "../../kernels/view.js";
 import { type StoredMatrices, store, type Workspace } from "../../kernels/workspace.js";
 import { dot, type Vector } from "../../math/direction.js";
@@ -47,7 +49,7 @@ export function designScanGrid(
   const { directions, neighbours } = region?.line
     ? meshAlong(region.line, region.facing)
     : meshFacing(region?.facing, size);
-  const aim = createProbeAimer(response, probes, workspace.load(whitening.matrix), directions.length, workspace);
+  const aim = createProbeAimer(response, probes, loadTable(whitening.matrix, workspace), directions.length, workspace);
   const { steering, energies } = aim(directions);
   return {
     region,
@@ -81,13 +83,16 @@ export function createProbeAimer(
   const steering = workspace.matrices(probes.length, count, microphoneCount);
   const vectors = { steering, energies: workspace.reals(probes.length, count) };
   const gains = workspace.reals(probes.length, count);
-  return (directions, tunings) => {
-    if (tunings) writer.retune(tunings);
-    for (let index = 0; index < count; index++) writer.write(plain, index, directions[index]);
+  const whiten = recorded(workspace, () => {
     multiply(steering.transposed, probeWhitening, plain);
     rowEnergies(vectors.energies, steering);
     inverseRoot(gains, vectors.energies, TINY);
     scale(steering, steering, gains);
+  });
+  return (directions, tunings) => {
+    if (tunings) writer.retune(tunings);
+    for (let index = 0; index < count; index++) writer.write(plain, index, directions[index]);
+    whiten();
     return vectors;
   };
 }
@@ -106,9 +111,8 @@ function meshAlong(line: Vector, facing: Vector): Mesh {
 /** `size` is for the whole sphere. */
 function meshFacing(facing: Vector | undefined, size: number): Mesh {
   const sphere = fibonacciGrid(size);
-  const kept = [...sphere.keys()].filter((index) => !facing || dot(sphere[index], facing) >= 0);
-  const places = new Map(kept.map((index, place) => [index, place]));
-  const directions = kept.map((index) => sphere[index]);
+  const directions = sphere.filter((direction) => !facing || dot(direction, facing) >= 0);
+  const places = new Map(directions.map((direction, place) => [direction, place]));
   // On this grid the index of a neighbour differs by a Fibonacci number, or at a pole or a rim by twice one.
   const steps = new Set<number>();
   for (let step = 1, next = 2; step < 4 * Math.sqrt(size); [step, next] = [next, step + next])
@@ -116,13 +120,19 @@ function meshFacing(facing: Vector | undefined, size: number): Mesh {
   const offsets = [...steps].flatMap((step) => [-step, step]);
   const nearCosine = 1 - 32 / size;
   const neighbours = new Int32Array(directions.length * NEIGHBOURS);
-  for (const [index, direction] of directions.entries()) {
-    const near = offsets
-      .flatMap((offset) => places.get(kept[index] + offset) ?? [])
-      .filter((other) => dot(direction, directions[other]) > nearCosine);
-    near.sort((a, b) => dot(direction, directions[b]) - dot(direction, directions[a]));
+  sphere.forEach((direction, index) => {
+    const place = places.get(direction);
+    if (place === undefined) return;
+    const near: { place: number; cosine: number }[] = [];
+    for (let step = 0; step < offsets.length; step++) {
+      const other = index + offsets[step];
+      const cosine = other >= 0 && other < size ? dot(direction, sphere[other]) : 0;
+      const otherPlace = cosine > nearCosine ? places.get(sphere[other]) : undefined;
+      if (otherPlace !== undefined) near.push({ place: otherPlace, cosine });
+    }
+    near.sort((a, b) => b.cosine - a.cosine);
     for (let rank = 0; rank < NEIGHBOURS; rank++)
-      neighbours[index * NEIGHBOURS + rank] = near[Math.min(rank, near.length - 1)];
-  }
+      neighbours[place * NEIGHBOURS + rank] = near[Math.min(rank, near.length - 1)].place;
+  });
   return { directions, neighbours };
 }

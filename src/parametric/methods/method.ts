@@ -1,4 +1,5 @@
 import type { Steering } from "../../array/response/steering.js";
+import type { Building } from "../../building.js";
 import type { Reals } from "../../kernels/view.js";
 import type { Workspace } from "../../kernels/workspace.js";
 import type { AmbienceEncoder } from "../ambience/ambience.js";
@@ -43,12 +44,12 @@ export interface Method {
     design: ParametricDesign,
     whitened: WhitenedCovariance,
     workspace: Workspace,
-  ) => SourceModel;
+  ) => Building<SourceModel>;
   readonly designWaves: WaveDesigner;
   readonly createAmbience: (
     design: ParametricDesign,
     whitened: WhitenedCovariance,
     workspace: Workspace,
-  ) => AmbienceEncoder;
+  ) => Building<AmbienceEncoder>;
   readonly createLimit?: (design: ParametricDesign, gain: Reals, workspace: Workspace) => Limit;
 }

@@ -1,5 +1,6 @@
 // Bands in which a linear encoder takes over. Its filters run as true convolution, and their output goes through the
 // same STFT as the microphones, so the two encodings meet bin by bin with weights that sum to 1.
+import type { Building } from "../../building.js";
 import { addScaled, attenuate, subtract, times } from "../../kernels/elementwise.js";
 import type { Matrices } from "../../kernels/view.js";
 import type { Workspace } from "../../kernels/workspace.js";
@@ -43,14 +44,14 @@ export function designFallback(filters: FilterMatrix, bands: readonly Band[], { 
  * Hands the fallback its bands of `encoded`, in place. They count as ambience, which is in the last rows, and take its
  * `gain`.
  */
-export function createFallback(
+export function* createFallback(
   { filters, shares }: FallbackDesign,
   { hop }: Tiling,
   history: History,
   encoded: Matrices,
   workspace: Workspace,
-): (gain: number) => void {
-  const convolve = createConvolver(filters, hop, workspace);
+): Building<(gain: number) => void> {
+  const convolve = yield* createConvolver(filters, hop, workspace);
   const analyse = createAnalysis(filters.outputs, hop, workspace);
   const lead = filters.delay / hop;
   const ambience = encoded.rowRange(encoded.rows - filters.outputs, filters.outputs);

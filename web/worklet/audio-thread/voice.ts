@@ -81,7 +81,7 @@ export class Voice {
     return this.ration.isBuilt;
   }
 
-  /** What it still lacks is built at once, or if `isGradual` a stage at a time. */
+  /** What it still lacks is built at once, or if `isGradual` a part of a stage at a time. */
   process(microphones: AudioBlock, ideal: AudioBlock, isGradual = false): void {
     this.ration.allow(isGradual);
     if (this.ideal) for (let channel = 0; channel < this.ideal.length; channel++) this.ideal[channel] = ideal[channel];
