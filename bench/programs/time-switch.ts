@@ -17,7 +17,7 @@ export interface SwitchRequest {
   readonly from: EncoderOptions;
   readonly to: EncoderOptions;
   readonly blockLength: number;
-  /** Whether it is built stage by stage, or at once. */
+  /** Whether it is built part by part, or at once. */
   readonly isGradual?: boolean;
 }
 

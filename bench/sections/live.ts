@@ -60,8 +60,8 @@ function buildingOf(runs: number, scale: number): Figures {
     if (!to) continue;
     const rows: Record<string, Omit<SwitchRequest, "to" | "blockLength">> = {
       "building at once (ms)": { from: to },
-      "building by stages (ms)": { from: to, isGradual: true },
-      "building by stages, first use (ms)": {
+      "building in parts (ms)": { from: to, isGradual: true },
+      "building in parts, first use (ms)": {
         from: { ...HEADSET, method: to.method ? "parametric" : "asm" },
         isGradual: true,
       },

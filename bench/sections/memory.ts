@@ -10,11 +10,15 @@ export const memory: Section = {
   measure: (bench) => {
     const once = { ...bench, runs: 1 };
     const [short, long] = [60, 600].map((seconds) => ({ array: "headset7" as const, seconds: seconds * bench.scale }));
-    const [shortPeak, longPeak] = [short, long].map((encoding) => measureEncode(once, encoding).megabytes);
-    const growth = { "growth (MB)": rounded(longPeak - shortPeak), target: "no growth" };
+    const [first, second] = [short, long].map((encoding) => measureEncode(once, encoding));
+    const growth = {
+      "growth (MB)": rounded(second.megabytes - first.megabytes),
+      "time (× the short one)": rounded(second.elapsed / first.elapsed),
+      target: "no growth, and ≤ 10",
+    };
     return {
-      [`${short.seconds} s`]: { [PEAK]: rounded(shortPeak) },
-      [`${long.seconds} s`]: { [PEAK]: rounded(longPeak), ...growth },
+      [`${short.seconds} s`]: { [PEAK]: rounded(first.megabytes) },
+      [`${long.seconds} s`]: { [PEAK]: rounded(second.megabytes), ...growth },
       [`asm, ${short.seconds} s`]: { [PEAK]: rounded(measureEncode(once, { ...short, method: "asm" }).megabytes) },
       "node -e 0": { [PEAK]: rounded(measureBareNode(once).megabytes) },
     };

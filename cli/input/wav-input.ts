@@ -52,9 +52,9 @@ export async function readAll(input: AudioInput, consume: (block: AudioBlock) =>
 }
 
 /** Larger means fewer reads; smaller keeps the blocks in cache and Ctrl-C prompt. */
-const CHUNK_BYTES = 1 << 17;
+const CHUNK_BYTES = 1 << 19;
 /** How long a file is worked on between turns of the event loop, which is when Ctrl-C is heard. */
-const TURN_MS = 20;
+const TURN_MS = 50;
 
 /** Opens a file, a pipe or `-` (standard input), and reads as far as the first sample. */
 export async function openWav(path: string): Promise<WavInput> {

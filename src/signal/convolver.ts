@@ -1,8 +1,8 @@
 // Uniformly partitioned overlap-add convolution. Partitions and input hops are padded to a frame, so nothing wraps.
 
-import type { Building } from "../building.js";
 import { createFourier } from "../kernels/audio/fourier.js";
 import { copy } from "../kernels/elementwise.js";
+import type { Building } from "../kernels/memory/building.js";
 import { addProduct, multiply } from "../kernels/product.js";
 import { LANES } from "../kernels/view.js";
 import type { Floats, Workspace } from "../kernels/workspace.js";

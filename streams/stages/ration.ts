@@ -1,5 +1,5 @@
 // Lets a live stream be built over many calls, none of which takes long. Until it is whole, it gives silence.
-import { type Building, builtAtOnce } from "../../src/building.js";
+import { type Building, builtAtOnce } from "../../src/kernels/memory/building.js";
 import type { Heap } from "../../src/kernels/memory/heap.js";
 
 /** Bytes of new memory that are made ready for the next stages, and in each call. A first write costs a page fault. */

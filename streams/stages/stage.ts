@@ -1,5 +1,5 @@
 import { defer, filter, type Observable, type OperatorFunction } from "rxjs";
-import { type Building, builtAtOnce } from "../../src/building.js";
+import { type Building, builtAtOnce } from "../../src/kernels/memory/building.js";
 import { currentRation } from "./ration.js";
 
 type Step<In = object, Out = object> = (frame: In, out: { -readonly [Key in keyof Out]: Out[Key] }) => void;

@@ -53,6 +53,7 @@ test("from a bin on, products take the mean matrix of each vector of bins, and r
     );
     for (const bin of range(bins)) {
       const mean = scaled(a.slice(bin & ~3, (bin & ~3) + 4).reduce(sum), 1 / 4);
+      expect(read(table, bin)).toEqual(read(shared, bin));
       const wanted = product(bin < 4 * first ? a[bin] : mean, x[bin]);
       for (const out of [plain, delayed, inParts]) expect(distance(read(out, bin), wanted)).toBeLessThan(2e-5);
     }

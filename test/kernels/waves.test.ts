@@ -1,7 +1,7 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { attenuate } from "../../src/kernels/elementwise.js";
-import { createWaveEncoder } from "../../src/kernels/waves.js";
+import { createWaveEncoder, highestOrderEnergy } from "../../src/kernels/waves.js";
 import { Workspace } from "../../src/kernels/workspace.js";
 import { orderOfChannel } from "../../src/math/harmonics.js";
 import {
@@ -64,5 +64,24 @@ test("attenuate scales each bin, whether or not its neighbours' gains are 1", ()
     );
     for (const bin of range(bins))
       expect(distance(read(column, bin), scaled(before[bin], gains[bin]))).toBeLessThan(1e-6);
+  });
+});
+
+test("the energy of the loudest order is found, whichever that is", () => {
+  forAll({ bins: counts(14), order: counts(7, 0), random: randoms }, ({ bins, order, random }) => {
+    const channels = workspace.matrices(bins, (order + 1) ** 2);
+    for (const part of [channels.real, channels.imaginary]) {
+      part.assign((_, channel) => random.normal() / Math.sqrt(2 * orderOfChannel(channel) + 1));
+    }
+    const highest = workspace.reals(bins);
+    highestOrderEnergy(highest, channels);
+    for (const bin of range(bins)) {
+      const energies = range(order + 1).fill(0);
+      for (const channel of range(channels.rows)) {
+        energies[orderOfChannel(channel)] +=
+          channels.real.get(bin, channel) ** 2 + channels.imaginary.get(bin, channel) ** 2;
+      }
+      expect(highest.get(bin) / Math.max(...energies)).toBeCloseTo(1, 5);
+    }
   });
 });

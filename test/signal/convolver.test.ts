@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { builtAtOnce } from "../../src/building.js";
+import { builtAtOnce } from "../../src/kernels/memory/building.js";
 import { Workspace } from "../../src/kernels/workspace.js";
 import { createRandom } from "../../src/math/random.js";
 import { convolverHopOf, createConvolver, quickestHopOf } from "../../src/signal/convolver.js";

@@ -33,7 +33,7 @@ test.each([
   ["parametric", 300, -30],
   ["asm", 128, -100],
   ["asm", 1500, -100],
-])("%s, built a stage for each block of %d, is heard at the same time as if built at once", (method, block, db) => {
+])("%s, built a part for each block of %d, is heard at the same time as if built at once", (method, block, db) => {
   const design = designEncoder({ array: presets.tetra4, sampleRate: SAMPLE_RATE, order: 1, method, highPass: 30 });
   const [gradual, whole] = [true, false].map((isGradual) => play(encode(design), block, isGradual));
   expect(gradual.builtAt).toBeGreaterThan(whole.builtAt);

@@ -45,10 +45,12 @@ export function steer(out: View, column: i32, from: i32, to: i32, table: View, h
     let d = spectra + load<i32>(recipe, 12) * table.rowStride;
     let frequency = hertz.data + firstGroup * hertzStep;
     let at = first;
+    const isDelayed = load<f32>(recipe, 32) !== 0;
     for (let group = groups; group > 0; group--) {
       const re = blend(a, b, c, d, recipe);
       const im = blend(a + VECTOR, b + VECTOR, c + VECTOR, d + VECTOR, recipe);
-      storeTurned(at, re, im, f32x4.mul(real(frequency), v128.load32_splat(recipe, 32)));
+      if (isDelayed) storeTurned(at, re, im, f32x4.mul(real(frequency), v128.load32_splat(recipe, 32)));
+      else storeComplex(at, re, im);
       a += tableStep;
       b += tableStep;
       c += tableStep;

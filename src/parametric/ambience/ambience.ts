@@ -1,5 +1,5 @@
-import type { Building } from "../../building.js";
 import { add, divide, scale, times } from "../../kernels/elementwise.js";
+import type { Building } from "../../kernels/memory/building.js";
 import { recorded } from "../../kernels/memory/recording.js";
 import { subtractProduct } from "../../kernels/product.js";
 import type { Matrices, Reals } from "../../kernels/view.js";

@@ -1,6 +1,6 @@
-import type { Building } from "../../building.js";
 import { createDelayLine, type DelayedProduct, type DelayLine } from "../../kernels/delays.js";
 import { addScaled, copy, scale } from "../../kernels/elementwise.js";
+import type { Building } from "../../kernels/memory/building.js";
 import { recorded } from "../../kernels/memory/recording.js";
 import { addProduct, multiply, subtractProduct } from "../../kernels/product.js";
 import { loadTable } from "../../kernels/tables/shared.js";

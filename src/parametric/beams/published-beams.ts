@@ -1,6 +1,6 @@
-import type { Building } from "../../building.js";
 import { add, atLeast, copy, divide, scale, subtract, sumRows, times } from "../../kernels/elementwise.js";
 import { invert } from "../../kernels/hermitian.js";
+import type { Building } from "../../kernels/memory/building.js";
 import { innerProducts, multiply } from "../../kernels/product.js";
 import type { Workspace } from "../../kernels/workspace.js";
 import type { WhitenedCovariance } from "../covariance/whitening.js";

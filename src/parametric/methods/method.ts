@@ -1,5 +1,5 @@
 import type { Steering } from "../../array/response/steering.js";
-import type { Building } from "../../building.js";
+import type { Building } from "../../kernels/memory/building.js";
 import type { Reals } from "../../kernels/view.js";
 import type { Workspace } from "../../kernels/workspace.js";
 import type { AmbienceEncoder } from "../ambience/ambience.js";

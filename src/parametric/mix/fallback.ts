@@ -1,7 +1,8 @@
 // Bands in which a linear encoder takes over. Its filters run as true convolution, and their output goes through the
 // same STFT as the microphones, so the two encodings meet bin by bin with weights that sum to 1.
-import type { Building } from "../../building.js";
+
 import { addScaled, attenuate, subtract, times } from "../../kernels/elementwise.js";
+import type { Building } from "../../kernels/memory/building.js";
 import type { Matrices } from "../../kernels/view.js";
 import type { Workspace } from "../../kernels/workspace.js";
 import { createConvolver } from "../../signal/convolver.js";

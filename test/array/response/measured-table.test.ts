@@ -1,5 +1,7 @@
 // Arrays with a known response are "measured" here, and their tables compared with it off the grid.
+
 import { expect, test } from "vitest";
+import { thinned } from "../../../src/array/measured/thinning.js";
 import { presets } from "../../../src/array/presets/presets.js";
 import { responseOf } from "../../../src/array/response/response.js";
 import { tabulateResponse } from "../../../src/array/response/response-table.js";
@@ -101,4 +103,15 @@ test("stated delays count as the same delays in the taps do", () => {
   });
   const delays = Float32Array.from(shifts, (shift) => shift / plain.sampleRate);
   expect(errorsDb(square, { ...plain, responses, delays }).whole).toBeLessThan(-30);
+});
+
+test("a dense set has the same table when it is thinned", () => {
+  const directions = [...rings([-60, -30, 30, 60], 30), ...rings([0], 2)];
+  const delays = Float32Array.from({ length: 4 * directions.length }, (_, at) => 1e-5 * (at % 7));
+  const dense = { ...measure(square, directions), delays };
+  const thin = thinned(dense);
+  expect(thin.directions).toHaveLength(48 + 90);
+  const [whole, lean] = [dense, thin].map((set) => tabulateResponse(set, BIN_HZ, BINS));
+  expect(lean.leads).toEqual(whole.leads);
+  expect(Buffer.from(lean.spectra.buffer).equals(Buffer.from(whole.spectra.buffer))).toBe(true);
 });

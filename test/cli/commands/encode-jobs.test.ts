@@ -1,4 +1,5 @@
 // One recording on several cores, through the built command.
+
 import { spawn, spawnSync } from "node:child_process";
 import { once } from "node:events";
 import * as fs from "node:fs";
@@ -7,6 +8,8 @@ import { join, resolve } from "node:path";
 import { setTimeout } from "node:timers/promises";
 import { afterAll, expect, test } from "vitest";
 import { cutIntoPieces, PIECE_SECONDS } from "../../../cli/commands/encode/pieces.js";
+import { createTileQueue } from "../../../cli/commands/encode/tile-queue.js";
+import { openWav } from "../../../cli/input/wav-input.js";
 import { addedSound } from "../../../scenes/metrics/added-sound.js";
 import { simulate } from "../../../scenes/simulate/simulate.js";
 import { decodeWav, encodeWav } from "../../../streams/formats.js";
@@ -94,6 +97,44 @@ test("the faults of a single file are told as by one job", () => {
   // Two jobs read this sample, which lies in the second one's run-in.
   whole.writeFloatLE(Number.NaN, whole.length - 16 * 9 * sampleRate);
   expect(warningsOf(whole).join()).toMatch(/NaN or infinite samples \(1\)/);
+});
+
+test("a file that has grown since it was opened is not taken for faultless", async () => {
+  const bytes = encodeWav(during(take, 0, 0.1), sampleRate);
+  fs.writeFileSync(at("growing.wav"), bytes);
+  const input = await openWav(at("growing.wav"));
+  expect(input.stored.settle()).toBe(true);
+  fs.appendFileSync(at("growing.wav"), bytes.subarray(-16_000));
+  expect(input.stored.settle()).toBe(false);
+  await input.close();
+});
+
+test("a body that is learnt reaches the jobs, though the drawing was designed for meanwhile", () => {
+  const sources = [30, -90].map((azimuth) => ({ sound: "talker", azimuth, elevation: 10 }));
+  const { microphones } = simulate({ seconds: 1.5, sources }, presets.headset7, { sampleRate });
+  fs.writeFileSync(at("worn.wav"), encodeWav(looped(microphones, 16), sampleRate));
+  fs.writeFileSync(at("air.json"), JSON.stringify({ microphones: presets.headset7.microphones }));
+  const [one, two] = [1, 2].map((jobs) => parambi(`encode worn.wav --array air.json --order 1 -o - --jobs ${jobs}`));
+  expect(String(two.stderr)).toMatch(/a body like a sphere/);
+  const [a, b] = [one, two].map(({ stdout }) => during(decodeWav(stdout).channels, 0, 7.5));
+  expect(decibels(minus(a, b), a)).toBeLessThan(-100);
+});
+
+test("tiles come back whole and in order, however far the output falls behind", () => {
+  const queue = createTileQueue();
+  const taken = [];
+  let added = 0;
+  for (const [adding, taking] of [
+    [5, 3],
+    [100, 40],
+    [30, 92],
+  ]) {
+    for (let left = adding; left > 0; left--) queue.add((queue.spares.pop() ?? new Float32Array(2)).fill(added++));
+    for (let left = taking; left > 0; left--) taken.push([...queue.take()]);
+  }
+  expect(taken).toEqual(Array.from({ length: added }, (_, index) => [index, index]));
+  expect(queue.length).toBe(0);
+  queue.close();
 });
 
 test("the slowest high-pass has settled by the seam", () => {
