@@ -1,16 +1,35 @@
 import { closeSync, openSync, readSync } from "node:fs";
 import type { MicrophoneArray } from "../../src/array/microphone-array.js";
 import { type ArrayFileOptions, readArrayFile, type UnreadFile } from "../../src/formats/array/parse.js";
+import { isSofa } from "../../src/formats/sofa/file.js";
 import { explainingFailure } from "../file-errors.js";
 
 /** `byteCount` is the file's size, as the system gives it. */
-export function loadArrayFile(path: string, byteCount: number, options: ArrayFileOptions): Promise<MicrophoneArray> {
+export async function loadArrayFile(
+  path: string,
+  byteCount: number,
+  options: ArrayFileOptions,
+): Promise<MicrophoneArray> {
   const file: UnreadFile = {
     byteCount,
     readStart: (most) => explainingFailure("read", path, () => readStart(path, most)),
     readAt: (out, position) => explainingFailure("read", path, () => readAt(path, out, position)),
   };
+  // A pipe has no size, and cannot be read twice.
+  if (byteCount > 0 && isSofa(file.readStart(8))) await loadHdf5();
   return readArrayFile(file, path, options);
+}
+
+/**
+ * Node 20 would take longer to optimise the HDF5 library than to read a file with it. So it is loaded with a budget that
+ * only long loops use up. The flag is then put back for the kernels.
+ */
+async function loadHdf5(): Promise<void> {
+  if (!process.versions.node.startsWith("20.")) return;
+  const { setFlagsFromString } = await import("node:v8");
+  setFlagsFromString("--wasm-tiering-budget=200000000");
+  await (await import("h5wasm")).ready;
+  setFlagsFromString("--wasm-tiering-budget=1800000");
 }
 
 function readAt(path: string, out: Uint8Array, position: number): number {
