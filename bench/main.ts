@@ -45,9 +45,11 @@ const SMOKE_SCALE = 1 / 60;
 const program = new Command("npm run bench --")
   .addArgument(new Argument("[sections...]", "by default all but long").choices(Object.keys(SECTIONS)))
   .option("--against <commit>", `build that commit too, and run the two in turns: ${COMPARING_SECTIONS.join(", ")}`)
+  .option("--runs <count>", "how often each measurement is repeated", Number, RUNS)
   .option("--smoke", "one short run of each, only to see that the benchmark works")
   .parse();
-const { smoke, against: wanted } = program.opts<{ smoke?: boolean; against?: string }>();
+const { smoke, runs, against: wanted } = program.opts<{ smoke?: boolean; runs: number; against?: string }>();
+if (!(Number.isInteger(runs) && runs > 0)) program.error("error: --runs takes a whole number from 1 up.");
 const commit = wanted && findCommit(wanted);
 if (wanted !== undefined && !commit) program.error(`error: git knows no commit "${wanted}".`);
 const names = program.args.length > 0 ? program.args : commit ? COMPARING_SECTIONS : DEFAULT_SECTIONS;
@@ -59,10 +61,12 @@ process.on("SIGINT", () => process.exit(130));
 
 const pinning = PINNED_CORE === undefined ? "not pinned (no taskset)" : `pinned to core ${PINNED_CORE}`;
 console.log(`${cpus()[0]?.model}, Node ${process.version}, ${pinning}`);
-console.log(smoke ? "Smoke run: these figures mean nothing." : "At 48 kHz and order 5, unless stated.");
+console.log(
+  smoke ? "Smoke run: these figures mean nothing." : `At 48 kHz and order 5, and with ${runs} runs, unless stated.`,
+);
 if (commit) console.log(`Building ${commit}, to run in turns with the present build.`);
 const against = commit ? buildCommit(commit, folder) : undefined;
-const bench = { folder, runs: smoke ? 1 : RUNS, scale: smoke ? SMOKE_SCALE : 1 };
+const bench = { folder, runs: smoke ? 1 : runs, scale: smoke ? SMOKE_SCALE : 1 };
 for (const name of names) {
   const section = SECTIONS[name];
   console.log(`\n${name}: ${section.description}`);

@@ -36,8 +36,8 @@ export interface TimedEncoding {
 
 export interface EncodeMeasurement extends Measurement {
   readonly outputBytes: number;
-  /** That of the build to run against, unless it refuses the job. */
-  readonly earlier?: Measurement;
+  /** That of the build to run against, unless it refuses the job. `ratio` is its time over ours: the median of the pairs. */
+  readonly earlier?: Measurement & { readonly ratio: number };
 }
 
 /** Runs `parambi encode` on a simulated recording, which is made before the clock starts. Two builds take turns. */
@@ -62,25 +62,33 @@ export function measureEncode({ folder, runs, against }: Bench, encoding: TimedE
   };
   const present: EncodeMeasurement[] = [];
   const earlier: Measurement[] = [];
-  for (let run = 0; run < runs; run++) {
-    present.push(runOnce(COMMAND));
-    if (!against || earlier.length < run) continue;
+  const runEarlier = (run: number): void => {
+    if (!against || earlier.length < run) return;
     try {
       earlier.push(runOnce(against.command));
     } catch (error) {
       console.error(`${against.commit} cannot run this: ${(error as Error).message}`);
     }
+  };
+  for (let run = 0; run < runs; run++) {
+    // They take turns to go first, which is when the file cache is coldest.
+    if (run % 2 === 1) runEarlier(run);
+    present.push(runOnce(COMMAND));
+    if (run % 2 === 0) runEarlier(run);
   }
   rmSync(input);
-  return { ...present[0], ...summaryOf(present), earlier: earlier.length === runs ? summaryOf(earlier) : undefined };
+  const measurement = { ...present[0], ...summaryOf(present) };
+  if (earlier.length < runs) return measurement;
+  const ratio = medianOf(earlier.map(({ elapsed }, run) => elapsed / present[run].elapsed));
+  return { ...measurement, earlier: { ...summaryOf(earlier), ratio } };
 }
 
 /** The columns for the build to run against, if there is one: its time, and how many times faster the present one is. */
-export function speedBeside({ against }: Bench, { elapsed, earlier }: EncodeMeasurement): Figures[string] {
+export function speedBeside({ against }: Bench, { earlier }: EncodeMeasurement): Figures[string] {
   if (!against || !earlier) return {};
   return {
     [`${against.commit} (s)`]: rounded(earlier.elapsed),
-    [`× ${against.commit}`]: rounded(earlier.elapsed / elapsed),
+    [`× ${against.commit}`]: rounded(earlier.ratio),
   };
 }
 

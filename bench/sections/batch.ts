@@ -2,7 +2,7 @@ import { linkSync, mkdirSync, rmSync } from "node:fs";
 import { join } from "node:path";
 import { PINNED_CORE, quickestInTurns, runTogether } from "../measure.js";
 import { writeRecording } from "../recording.js";
-import { RUNS, rounded, type Section } from "../section.js";
+import { rounded, type Section } from "../section.js";
 
 /** Enough that start-up and the last file weigh little. */
 const FILES = 120;
@@ -10,7 +10,7 @@ const SECONDS = 5;
 
 export const batch: Section = {
   description:
-    `batch of ${FILES} headset7 files of ${SECONDS} s at order 3; the quickest of ${RUNS} runs, taken in turns.\n` +
+    `batch of ${FILES} headset7 files of ${SECONDS} s at order 3; the quickest of the runs, taken in turns.\n` +
     "Baselines: one job on one core; one job whose compiler and collector have a core to spare; and two processes",
   measure({ folder, runs, scale }) {
     const [corpus, output] = [join(folder, "corpus"), join(folder, "encoded")];

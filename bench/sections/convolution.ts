@@ -8,14 +8,14 @@ import { decodeWav } from "../../src/formats/wav/reader.js";
 import { designEncoder } from "../../streams/index.js";
 import { COMMAND, medianOf, runPinned } from "../measure.js";
 import { writeRecording } from "../recording.js";
-import { type Bench, type Figures, RUNS, rounded, type Section } from "../section.js";
+import { type Bench, type Figures, rounded, type Section } from "../section.js";
 
 const PARTITIONS = [256, 1024, 4096, 8192];
 /** fconvolver can wait for ever after an error. */
 const LONGEST_RUN_MS = 120_000;
 
 export const convolution: Section = {
-  description: `asm for em32 at order 4 beside fconvolver at its quickest, same filters; the median of ${RUNS} runs`,
+  description: "asm for em32 at order 4 beside fconvolver at its quickest, same filters; the median of the runs",
   measure: compareConvolvers,
 };
 

@@ -3,13 +3,13 @@ import { join } from "node:path";
 import { PIECE_SECONDS } from "../../cli/commands/encode/pieces.js";
 import { quickestInTurns, runTogether } from "../measure.js";
 import { writeRecording } from "../recording.js";
-import { type Figures, ORDER, RUNS, rounded, type Section } from "../section.js";
+import { type Figures, ORDER, rounded, type Section } from "../section.js";
 
 const SECONDS = 90;
 
 export const jobs: Section = {
   description:
-    `the whole encode process on ${SECONDS} s of em32, not pinned; the quickest of ${RUNS} runs, taken in turns.\n` +
+    `the whole encode process on ${SECONDS} s of em32, not pinned; the quickest of the runs, taken in turns.\n` +
     "Baselines: one job, and two separate processes that each encode half as much, with no seam to mend",
   measure({ folder, runs, scale }) {
     // A smoke run has to be long enough for two jobs, so it takes a smaller array.

@@ -1,11 +1,11 @@
 import { measureEncode, speedBeside } from "../measure.js";
-import { RUNS, rounded, type Section } from "../section.js";
+import { rounded, type Section } from "../section.js";
 
 const SETTING = { array: "circle8", sampleRate: 16_000, order: 2 } as const;
 
 export const neural: Section = {
   description:
-    `the whole encode process with --method neural, on circle8 at 16 kHz and order 2; the median of ${RUNS} runs.\n` +
+    "the whole encode process with --method neural, on circle8 at 16 kHz and order 2; the median of the runs.\n" +
     "Baseline: the default method on the same file",
   compares: true,
   measure: (bench) => {

@@ -1,7 +1,7 @@
 import type { ArrayGeometry } from "../../src/array/geometry.js";
 import { fibonacciGrid } from "../../src/math/grid.js";
 import { measureEncode, quickestInTurns, type TimedEncoding } from "../measure.js";
-import { type Figures, RUNS, rounded, type Section } from "../section.js";
+import { type Figures, rounded, type Section } from "../section.js";
 
 /** Long enough to pay for all that happens once: loading, design, and compiling the hot code. */
 const SHORT_SECONDS = 2;
@@ -25,7 +25,7 @@ export const scaling: Section = {
   description:
     `the whole encode process with one thing changed from the baseline: headset7, ${LONG_SECONDS} s, order 5, 48 kHz.\n` +
     `Each also runs on ${SHORT_SECONDS} s: the line through the two gives the start-up, with warm-up, and the cost per second.\n` +
-    `The quickest of ${RUNS} runs, taken in turns`,
+    "The quickest of the runs, taken in turns",
   measure: (bench) => {
     const encodings = ROWS.flatMap(([, change]) =>
       [change.seconds ?? LONG_SECONDS, SHORT_SECONDS].map(

@@ -1,14 +1,14 @@
 import { rmSync } from "node:fs";
 import { join } from "node:path";
 import { measureEncode, reportOf, speedBeside } from "../measure.js";
-import { ARRAYS, RUNS, rounded, type Section } from "../section.js";
+import { ARRAYS, rounded, type Section } from "../section.js";
 
 /** The least speed, as a multiple of real time. */
 const TARGETS = { tetra4: 33, headset7: 20, em32: 3 };
 
 export const speed: Section = {
   description:
-    `the whole encode process with default settings, file to file; the median of ${RUNS} runs.\n` +
+    "the whole encode process with default settings, file to file; the median of the runs.\n" +
     "Baselines, one run each: --method asm on the same file, and only writing as many bytes as the output has",
   compares: true,
   measure: (bench) => {

@@ -2,7 +2,7 @@ import { rmSync } from "node:fs";
 import { join } from "node:path";
 import { presets } from "../../src/array/presets/presets.js";
 import { measureBareNode, measureEncode, reportOf, speedBeside } from "../measure.js";
-import { type Bench, type Figures, RUNS, rounded, type Section } from "../section.js";
+import { type Bench, type Figures, rounded, type Section } from "../section.js";
 
 /** So short that the time is all loading and design. */
 const SECONDS = 0.01;
@@ -11,7 +11,7 @@ const SET_DEGREES = { usual: 6, smoke: 90 };
 
 export const startup: Section = {
   description:
-    `the whole encode process on ${SECONDS} s of sound; the median of ${RUNS} runs.\n` +
+    `the whole encode process on ${SECONDS} s of sound; the median of the runs.\n` +
     "Baselines: --method asm on the same file, and Node with nothing to do",
   compares: true,
   measure: (bench) => {
