@@ -18,7 +18,6 @@ import { addInputFormatFlag, type InputFormatFlags } from "../../flags/input-for
 import { parseJobs } from "../../flags/jobs-flag.js";
 import { addLayoutFlags, type LayoutFlags, layoutFrom } from "../../flags/layout-flags.js";
 import { addOutputFlags, type OutputFlags } from "../../flags/output-flags.js";
-import type { LoadedArray } from "../../input/load-array.js";
 import type { Encoding } from "./encode-file.js";
 
 export interface EncodingFlags
@@ -74,7 +73,7 @@ async function runEncode(inputs: string[], flags: EncodeFlags): Promise<void> {
   const { output, tracks, force, jobs } = flags;
   const { encodeFile } = await import("./encode-file.js");
   const { printWritten } = await import("../../output/written-audio.js");
-  printWritten(await encodeFile({ ...(await encodingFrom(flags)), inputs, output, tracks, force, jobs }));
+  printWritten(await encodeFile({ ...(await thinnedEncodingFrom(flags)), inputs, output, tracks, force, jobs }));
 }
 
 export async function encodingFrom(flags: EncodingFlags): Promise<Encoding> {
@@ -86,7 +85,7 @@ export async function encodingFrom(flags: EncodingFlags): Promise<Encoding> {
     channels,
     inputFormat: flags.inputFormat,
     join,
-    array: flags.array === undefined ? undefined : await leanArrayFrom(flags),
+    array: flags.array === undefined ? undefined : await arrayFrom(flags),
     settings: hrtf && designsForEars(flags) ? { ...settings, hrtf } : settings,
     format,
     bits,
@@ -97,11 +96,13 @@ export async function encodingFrom(flags: EncodingFlags): Promise<Encoding> {
   };
 }
 
-async function leanArrayFrom(flags: ArrayFlags): Promise<LoadedArray> {
-  const array = await arrayFrom(flags);
-  if (!isMeasured(array.geometry)) return array;
+/** Not for a batch, whose receipts hold a digest of the whole set. */
+async function thinnedEncodingFrom(flags: EncodingFlags): Promise<Encoding> {
+  const encoding = await encodingFrom(flags);
+  const { array } = encoding;
+  if (!array || !isMeasured(array.geometry)) return encoding;
   const { thinned } = await import("../../../src/array/measured/thinning.js");
-  return { ...array, geometry: thinned(array.geometry) };
+  return { ...encoding, array: { ...array, geometry: thinned(array.geometry) } };
 }
 
 function checkPlayback(flags: EncodingFlags): void {

@@ -133,7 +133,7 @@ export async function encodeFile(job: EncodeJob): Promise<WrittenAudio> {
   }
 }
 
-/** With `jobs`, the array is designed for as it is drawn while the device is learnt. That seldom changes its body. */
+/** With `jobs`, a worker designs for the drawing meanwhile, which serves unless a body is learnt. */
 async function learnAndDesign(
   job: EncodeJob,
   input: Recording,

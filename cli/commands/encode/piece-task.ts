@@ -16,7 +16,7 @@ export interface PieceEncoding {
 
 export interface PieceTask extends PieceEncoding {
   readonly piece: Piece;
-  /** Brings the input in `Delivery` after `Delivery`. Each is answered with a `Receipt`. */
+  /** Brings the input in chunks. Each `Delivery` is answered with a `Receipt`. */
   readonly port: MessagePort;
 }
 

@@ -4,7 +4,7 @@ import type { StoredAudio } from "../../../src/check/learning/sample.js";
 import { InputError } from "../../../src/input-error.js";
 import type { TrackRecord } from "../../../streams/index.js";
 import type { Pool } from "../../workers/pool.js";
-import type { Delivery, PieceEncoding, PieceTask, Receipt } from "./piece-task.js";
+import { channelCountOf, type Delivery, type PieceEncoding, type PieceTask, type Receipt } from "./piece-task.js";
 import type { Piece } from "./pieces.js";
 import { createTileQueue, type TileQueue } from "./tile-queue.js";
 
@@ -21,8 +21,11 @@ export interface PieceListener {
   fail(error: unknown): void;
 }
 
-/** Samples in a chunk, over all channels, and chunks under way. More keep a worker fed while this thread is busy. */
-const CHUNK = { samples: 1 << 18, ahead: 8 };
+/**
+ * The most samples in a chunk and in what it yields, over all channels, and the chunks under way. More keep a worker fed
+ * while this thread is busy, and take memory.
+ */
+const CHUNK = { samples: 1 << 18, yielded: 1 << 20, ahead: 8 };
 
 export function startPiece(
   pool: Pool<PieceTask>,
@@ -34,7 +37,7 @@ export function startPiece(
   const { channelCount } = input;
   const tiles = createTileQueue();
   const { port1: near, port2: far } = new MessageChannel();
-  const chunkLength = Math.ceil(CHUNK.samples / channelCount);
+  const chunkLength = Math.ceil(Math.min(CHUNK.samples / channelCount, CHUNK.yielded / channelCountOf(encoding)));
   const chunkCount = Math.ceil((piece.to - piece.from) / chunkLength);
   let sent = 0;
 

@@ -15,7 +15,7 @@ export interface TileQueue {
 }
 
 const CONTENT = "the encoded audio that waits for its turn";
-/** More spare the spool while the output stalls, and take memory. */
+/** Tiles. More ride out a longer stall of the output without the spool, and take memory. */
 const MOST_IN_MEMORY = 24;
 
 export function createTileQueue(): TileQueue {
