@@ -20,7 +20,10 @@ const MOST_SOURCE_RESTORATION = 4;
 const MOST_AMBIENT_RESTORATION = 2;
 /** The width of the seam to the linear encoding above 20 kHz. */
 const TOP_FADE_HZ = 1000;
-/** In a still scene the model is known to fit, so corrections are learnt from one new fit in so many. Fewer cost time. */
+/**
+ * While the scene is still and shows no departure, corrections are learnt from one new fit in so many. More save time, and
+ * are slower to notice one.
+ */
 const STILL_FITS_PER_LESSON = 3;
 
 /**
@@ -101,7 +104,8 @@ export function* createFittedBeams(
       model.fit(stays);
       restorePowers();
       setGains(allowedShareOf(restoredPowers, vectors.steering));
-      hasLesson = !stays && (!isStill || stillFits++ % STILL_FITS_PER_LESSON === 0);
+      const isSettled = isStill && whitened.misfit.departure === 0;
+      hasLesson = !stays && (!isSettled || stillFits++ % STILL_FITS_PER_LESSON === 0);
     },
     learn() {
       if (hasLesson) corrections.learn(vectors.steering);
