@@ -23,9 +23,8 @@ export function createFourier(window: ArrayLike<number>, workspace: Workspace, s
   if (step % LANES !== 0 || step < hop || step >= 2 * hop) throw new RangeError(`Frames cannot be ${step} apart.`);
   const overlap = 2 * hop - step;
   const { heap } = workspace;
-  const known = plans.get(heap) ?? new Map<string, number>();
-  const plan = known.get(`${hop} ${step}`) ?? planOf(hop, step, workspace);
-  plans.set(heap, known.set(`${hop} ${step}`, plan));
+  const plan = sharedPlanOf(hop, step, workspace);
+
   // The windows also hold the gains and signs that the kernels leave out.
   const taper = Float32Array.from(window);
   const analysisWindow = workspace.floatsFrom(taper.map((gain) => gain / 2)).address;
@@ -50,6 +49,14 @@ export function createFourier(window: ArrayLike<number>, workspace: Workspace, s
       };
     },
   };
+}
+
+function sharedPlanOf(hop: number, step: number, workspace: Workspace): number {
+  const key = `${hop} ${step}`;
+  const known = plans.get(workspace.heap) ?? new Map<string, number>();
+  const plan = known.get(key) ?? planOf(hop, step, workspace);
+  plans.set(workspace.heap, known.set(key, plan));
+  return plan;
 }
 
 /** The address of a `Plan` (`assembly/audio/fourier.ts`) for a complex FFT of `hop` points. */

@@ -46,19 +46,20 @@ export function storeTable(matrices: Matrices): StoredTable {
 
 /** The result must not be written to. As the left factor of a product, it is read in its condensed form. */
 export function loadTable(table: StoredTable, workspace: Workspace): Matrices {
-  const { heap } = workspace;
   const matrices = workspace.load({ ...table, data: table.distinct });
   const { address } = workspace.floatsFrom(table.condensed);
   const firstShared = table.distinct.length / matrices.layout.groupStride;
-  const rest = partsOf(matrices.binRange(LANES * firstShared, Math.max(0, table.bins - LANES * firstShared)));
-  const strides = { rowStride: 1, groupStride: rest.rows };
-  const places = Array.from({ length: LANES * Math.ceil(rest.bins / LANES) }, (_, bin) => bin - (bin % LANES));
-  const [out, from] = [rest.layout, { ...rest.layout, ...strides, offset: address / 4 }].map(
-    (layout) => new Reals(heap, { ...layout, bins: places.length }),
-  );
-  createBinPicker(places, workspace)(out, from);
-  heap.integers.set([firstShared, address], matrices.address / 4 + FIRST_SHARED);
+  const sharedBins = LANES * (Math.ceil(table.bins / LANES) - firstShared);
+  spreadOverLanes(partsOf(matrices.binRange(LANES * firstShared, sharedBins)), address, workspace);
+  workspace.heap.integers.set([firstShared, address], matrices.address / 4 + FIRST_SHARED);
   return matrices;
+}
+
+/** Gives all bins of each vector the floats [vector][row] at `address`. */
+function spreadOverLanes(out: Reals, address: number, workspace: Workspace): void {
+  const condensed = new Reals(out.heap, { ...out.layout, offset: address / 4, rowStride: 1, groupStride: out.rows });
+  const firstLanes = Array.from({ length: out.bins }, (_, bin) => bin - (bin % LANES));
+  createBinPicker(firstLanes, workspace)(out, condensed);
 }
 
 /** The real and imaginary parts of packed matrices, as one column. */

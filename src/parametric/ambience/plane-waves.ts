@@ -10,7 +10,7 @@ import { channelCountOf } from "../../math/harmonics.js";
 import { createRandom, type Random } from "../../math/random.js";
 import { scatterDelays, scramblePhases, tabulateDelays } from "../../signal/decorrelator.js";
 import { TINY } from "../settings.js";
-import { matrixFunction } from "./matrix-function.js";
+import { matrixFunction, productOf } from "./matrix-function.js";
 
 /** Singular values below the root of this share of their sum are lost in single precision, and are not raised. */
 const SINGULAR_FLOOR = 1e-5;
@@ -66,12 +66,8 @@ export function publishedWaves(context: WaveContext): WaveLayer[] {
   const gram = workspace.matricesLike(coherence);
   multiplyHermitian(gram, responses, responses.adjoint);
   // U Vᴴ of Aᴴ = U Σ Vᴴ is Aᴴ (A Aᴴ)^−½.
-  const beams = workspace.matricesLike(responses.adjoint);
-  multiply(
-    beams,
-    responses.adjoint,
-    matrixFunction(gram, (values) => invertRoots(values, workspace), workspace),
-  );
+  const inverseRootOfGram = matrixFunction(gram, (values) => invertRoots(values, workspace), workspace);
+  const beams = productOf(responses.adjoint, inverseRootOfGram, workspace);
 
   const power = workspace.reals(bins);
   if (decorrelation) {
