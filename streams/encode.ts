@@ -39,7 +39,7 @@ export function encode(design: EncoderDesign, options: StreamOptions = {}): Oper
   const process =
     (filters && convolve(filters, options.aligned, highPass)) ??
     (neural && neuralPipeline(neural, highPass)) ??
-    parametricPipeline(design, "in place", options.onTracks);
+    parametricPipeline(design, "in place", options);
   return deliver(process, design.channelCount, design.latency, options);
 }
 
@@ -48,7 +48,7 @@ export function encodeStems(design: EncoderDesign, options: StreamOptions = {}):
   parametricOf(design, "Stems");
   const { channelCount, latency } = design;
   return pipe(
-    deliver(parametricPipeline(design, "stems", options.onTracks), 2 * channelCount, latency, options),
+    deliver(parametricPipeline(design, "stems", options), 2 * channelCount, latency, options),
     map((block) => ({ sources: block.slice(0, channelCount), ambience: block.slice(channelCount) })),
   );
 }

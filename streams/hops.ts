@@ -70,6 +70,7 @@ export function conditioned(hopping: Hopping): OperatorFunction<Frame, Frame> {
         const { audio } = first;
         const frame = { ...first };
         return createConditioner(audio, hopping, (index) => {
+          frame.backlog.doAll();
           frame.index = index;
           frame.audio = audio;
           subscriber.next(frame);

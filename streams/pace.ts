@@ -7,6 +7,7 @@ import { currentRation } from "./stages/ration.js";
 /**
  * Runs `process` as a plug-in would be run: each block in gives a block of the same length out, `latency` samples
  * late. The last `latency` samples follow at the end. Under a `BuildRation`, silence stands for the hops that are late.
+ * `process` may keep a hop until its next block. Where that hop is needed sooner, it is given an empty one.
  */
 export function pace(
   process: OperatorFunction<AudioBlock, AudioBlock>,
@@ -26,6 +27,7 @@ export function pace(
       /** Samples that silence has stood for, and that are passed over when they come. */
       let missed = 0;
       let silence: AudioBlock | undefined;
+      let empty: AudioBlock | undefined;
       const passOver = (): void => {
         const count = Math.min(missed, queue.length);
         if (count > 0) queue.take(count);
@@ -47,6 +49,10 @@ export function pace(
       return blocks.subscribe({
         next(block) {
           input.next(block);
+          if (!subscriber.closed && missed === 0 && queue.length < block[0].length) {
+            empty ??= createBlock(block.length, 0);
+            input.next(empty);
+          }
           if (!subscriber.closed) subscriber.next(take(block[0].length));
         },
         error: fail,

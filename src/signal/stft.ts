@@ -24,9 +24,18 @@ export function createAnalysis(channels: number, hop: number, workspace: Workspa
   };
 }
 
-/** The inverse of `createAnalysis`, one hop late. Reused. */
-export function createSynthesis(channels: number, hop: number, workspace: Workspace): (spectra: Matrices) => Floats {
-  const overlapAdd = createFourier(sineWindow(hop), workspace).createSynthesis(channels);
+/** The inverse of `createAnalysis`, one hop late, less the samples of `lead`. Reused. */
+export function createSynthesis(
+  channels: number,
+  hop: number,
+  workspace: Workspace,
+  lead: 0 | 1 = 0,
+): (spectra: Matrices) => Floats {
+  // A frame's first sample would weigh next to nothing. It is left to the frame before, which then completes it.
+  const window = sineWindow(hop);
+  window[0] = 0;
+  window[hop] = 1 / window[hop];
+  const overlapAdd = createFourier(window, workspace).createSynthesis(channels, lead);
   const audio = workspace.floats(channels * hop);
   return (spectra) => {
     overlapAdd(audio, spectra);

@@ -69,12 +69,11 @@ export function lookAhead(design: ParametricDesign): OperatorFunction<Calibrated
   const { hop, taper, framesAhead } = tiling;
   const framesBack = taper.length - 1 - framesAhead;
   return pipe(
-    stage<CalibratedFrame, BufferedFrame>(({ workspace, backlog }) => {
+    stage<CalibratedFrame, BufferedFrame>(({ workspace }) => {
       const history = createHistory(tiling, microphoneCount, fallback !== undefined, workspace);
       const plan = createRenewal(tiling, history, workspace);
       const spectrumAt = historyReader(history, framesBack, framesAhead, hop);
       return ({ index, spectra, capsuleGains, audio }, out) => {
-        backlog.doAll();
         history.push(spectra, capsuleGains, audio);
         out.index = index - framesAhead;
         out.renewal = plan(out.index);

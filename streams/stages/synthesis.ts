@@ -84,14 +84,18 @@ export function fallBack(design: ParametricDesign, balance: Balance): OperatorFu
   });
 }
 
-export function istft({ tiling: { hop } }: ParametricDesign): OperatorFunction<MixedFrame, Reused<AudioBlock>> {
+/** With a `lead` of 1, each frame also gives the first sample of the next hop. */
+export function istft(
+  { tiling: { hop } }: ParametricDesign,
+  lead: 0 | 1 = 0,
+): OperatorFunction<MixedFrame, Reused<AudioBlock>> {
   return pipe(
     stage<MixedFrame, MixedFrame>((first) => {
-      const synthesise = createSynthesis(first.encoded.rows, hop, first.workspace);
+      const synthesise = createSynthesis(first.encoded.rows, hop, first.workspace, lead);
       return ({ encoded }, out) => {
         out.audio = synthesise(encoded);
       };
     }),
-    fromHops(hop),
+    fromHops(hop - lead),
   );
 }

@@ -7,8 +7,11 @@ import type { Floats, Workspace } from "../workspace.js";
 export interface Fourier {
   /** spectra = FFT(window · (earlier, later)), where `earlier` is a step long and `later` the rest of the frame. */
   analyse(spectra: Matrices, earlier: Floats, later: Floats): void;
-  /** Overlap-add of window · inverse FFT(spectra): gives the function that writes each finished step. */
-  createSynthesis(channels: number): (out: Floats, spectra: Matrices) => void;
+  /**
+   * Overlap-add of window · inverse FFT(spectra): gives the function that writes each finished step. A `lead` of 1 leaves
+   * out each frame's first sample, so the steps come a sample sooner.
+   */
+  createSynthesis(channels: number, lead?: 0 | 1): (out: Floats, spectra: Matrices) => void;
 }
 
 /** FFTs of one size share their tables and their room, which then stay in the cache. */
@@ -28,7 +31,8 @@ export function createFourier(window: ArrayLike<number>, workspace: Workspace, s
   // The windows also hold the gains and signs that the kernels leave out.
   const taper = Float32Array.from(window);
   const analysisWindow = workspace.floatsFrom(taper.map((gain) => gain / 2)).address;
-  const synthesisWindow = workspace.floatsFrom(taper.map((gain, at) => (at % 2 ? -gain : gain) / (2 * hop))).address;
+  const synthesisWindow = workspace.floats(taper.length + 1);
+  synthesisWindow.values.set(taper.map((gain, at) => (at % 2 ? -gain : gain) / (2 * hop)));
   const check = (spectra: Matrices, audio: Floats, length: number): void => {
     if (spectra.bins !== hop + 1 || audio.length !== spectra.rows * length) {
       throw new RangeError("The spectra and the audio do not fit this FFT.");
@@ -40,12 +44,12 @@ export function createFourier(window: ArrayLike<number>, workspace: Workspace, s
       check(spectra, later, overlap);
       heap.kernels.analyse(spectra.address, earlier.address, later.address, analysisWindow, plan);
     },
-    createSynthesis(channels) {
+    createSynthesis(channels, lead = 0) {
       const tail = workspace.floats(LANES * Math.ceil(channels / LANES) * overlap).address;
       return (out, spectra) => {
         check(spectra, out, step);
         checkShape(spectra, spectra, channels, 1);
-        heap.kernels.synthesise(out.address, tail, spectra.address, synthesisWindow, plan);
+        heap.kernels.synthesise(out.address, tail, spectra.address, synthesisWindow.address + 4 * lead, plan, lead);
       };
     },
   };

@@ -155,16 +155,18 @@ function overlapped(tail: i32, stepBytes: i32, frame: i32, window: i32, at: i32,
 /**
  * Overlap-add: with frame = window · FFT(conjugate of spectra[channel], packed), out = tail + its first step, and
  * tail = the rest, which is no longer. `tail` is kept four channels to a vector. The forward FFT of conjugates is the
- * conjugate of the inverse FFT, so the window must negate odd samples, and divide by the frame's length.
+ * conjugate of the inverse FFT, so the window must negate odd samples, and divide by the frame's length. With a `lead`
+ * of 1, the frame starts at its second sample, and ends with a zero.
  */
-export function synthesise(out: i32, tail: i32, spectra: View, window: i32, plan: Plan): void {
+export function synthesise(out: i32, tail: i32, spectra: View, window: i32, plan: Plan, lead: i32): void {
   const hop = plan.hop;
   const points = plan.input;
-  const frame = plan.output;
+  const frame = plan.output + lead * VECTOR;
   const rowStride = spectra.rowStride;
   const groupStride = spectra.groupStride;
   const stepBytes = 4 * plan.step;
   const tailBytes = 8 * hop - stepBytes;
+  v128.store(plan.output + hop * COMPLEX, f32x4.splat(0));
   for (let channel = 0; channel < spectra.rows; channel += 4) {
     const spare = spectra.rows - 1 - channel;
     let from = spectra.data + channel * rowStride;
@@ -176,7 +178,7 @@ export function synthesise(out: i32, tail: i32, spectra: View, window: i32, plan
     v128.store(points + VECTOR, f32x4.splat(0));
     v128.store(points + hop * COMPLEX + VECTOR, f32x4.splat(0));
     unpack(true, points, hop, plan.turns);
-    transformLanes(frame, points, hop, plan.places, plan.twiddles);
+    transformLanes(plan.output, points, hop, plan.places, plan.twiddles);
     const kept = tail + channel * tailBytes;
     const rows = out + channel * stepBytes;
     for (let at = 0; at < tailBytes; at += VECTOR) {
