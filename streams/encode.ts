@@ -24,6 +24,8 @@ export interface StreamOptions {
   readonly reuseBlocks?: boolean;
   /** Called about ten times a second of audio with the sources that were heard. */
   readonly onTracks?: (record: TrackRecord) => void;
+  /** @internal Samples at the start that are only learnt from, and may come out as silence. */
+  readonly unheard?: number;
 }
 
 /** The two streams, whose sum is what `encode` gives. */

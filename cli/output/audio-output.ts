@@ -32,7 +32,11 @@ export function createAudioWriter(path: string, output: AudioOutput, create: Cre
   const layout = { ...rest, channelCount: channels.length, isBFormat: isAmbName(path) };
   const writer = openWriter(path, layout, inputs, create);
   const rearrange = createRearranger(channels.map(([source, factor]) => [source, factor * gainOfDecibels(gain)]));
-  return feeding(writer, (block) => writer.write(rearrange(block)));
+  return feeding(writer, {
+    write: (block) => writer.write(rearrange(block)),
+    seek: writer.seek,
+    finish: writer.finish,
+  });
 }
 
 function openWriter(path: string, layout: WavLayout, inputs: readonly BigIntStats[], create: CreateOutput): WavWriter {
@@ -62,7 +66,7 @@ export function createRearranger(channels: readonly ScaledChannel[]): (block: Au
 }
 
 /** A writer that reports the figures of `writer`, and reaches it through other steps. */
-export function feeding(writer: WavWriter, write: WavWriter["write"], finish = writer.finish): WavWriter {
+export function feeding(writer: WavWriter, steps: Pick<WavWriter, "write" | "seek" | "finish">): WavWriter {
   return {
     get frameCount() {
       return writer.frameCount;
@@ -73,7 +77,6 @@ export function feeding(writer: WavWriter, write: WavWriter["write"], finish = w
     get clippedCount() {
       return writer.clippedCount;
     },
-    write,
-    finish,
+    ...steps,
   };
 }

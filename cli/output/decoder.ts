@@ -52,8 +52,11 @@ export function designDecoder({ head, layout, hrtf }: Playback, scene: DecoderOp
 /** A writer that takes AmbiX, and gives `output` what the decoder makes of it. */
 export function createDecodingWriter({ decode }: Decoder, output: WavWriter): WavWriter {
   const { push, finish } = openPipeline(pipe(decode, map(output.write)));
-  return feeding(output, push, () => {
-    finish();
-    output.finish();
+  return feeding(output, {
+    write: push,
+    finish() {
+      finish();
+      output.finish();
+    },
   });
 }

@@ -1,6 +1,5 @@
 import { availableParallelism } from "node:os";
 import { identity, map, type OperatorFunction, pipe } from "rxjs";
-import type { LearntDevice } from "../../../src/check/learning/learn.js";
 import { describeLearnt } from "../../../src/check/learning/summary.js";
 import { createTracksWriter } from "../../../src/formats/tracks.js";
 import { describeSignal } from "../../../src/formats/wav/marks/marks.js";
@@ -100,14 +99,21 @@ export async function encodeFile(job: EncodeJob): Promise<WrittenAudio> {
     if (job.jobs && job.jobs > 1) jobs = (await import("./jobs.js")).startJobs(recording, job.jobs, console.error);
     const recorded = recordedArrayOf(recording, { ...job, ...job.settings });
     const { mount } = recorded;
+    const { sampleRate, timeReference, slate } = recorded.recording.header;
+    // Without a look at the sources, Ambisonics of a high enough order would only be converted.
+    const method = job.settings.method ?? (job.stems || job.tracks ? "parametric" : undefined);
+    const drawn = { ...job.settings, method, mount, array: recorded.array.geometry, sampleRate };
+    const designing = jobs?.design(drawn);
     const microphones = await microphonesIn(recorded.recording, recorded.array);
     const screening = { ...job, highPass: job.settings.highPass, mount };
     const { input, array, warnings } = await screenInput(microphones, recorded.array, screening);
-    const { sampleRate, timeReference, slate } = input.header;
-    // Without a look at the sources, Ambisonics of a high enough order would only be converted.
-    const method = job.settings.method ?? (job.stems || job.tracks ? "parametric" : undefined);
-    const options = { ...job.settings, method, mount, array: array.geometry, sampleRate };
-    const { learnt, design } = await learnAndDesign(job, input, options, jobs);
+    const options = { ...drawn, array: array.geometry };
+    const learnt = learnFrom(input.stored, options);
+    // A worker's design is for the drawing, and serves unless a microphone is dead or a body is learnt.
+    const ready = await designing;
+    const design = designWith(options, learnt, (each) =>
+      ready && each.array === drawn.array ? ready : (job.design?.(each, input.channelNumbers) ?? designEncoder(each)),
+    );
     const { order } = design;
     const decoder = job.playback && (job.designDecoder ?? designDecoder)(job.playback, { order, sampleRate });
     const ending = isAmbisonic(kind) ? kind + order : (decoder?.name ?? kind);
@@ -131,20 +137,6 @@ export async function encodeFile(job: EncodeJob): Promise<WrittenAudio> {
     await jobs?.close();
     await recording.close();
   }
-}
-
-/** With `jobs`, a worker designs for the drawing meanwhile, which serves unless a body is learnt. */
-async function learnAndDesign(
-  job: EncodeJob,
-  input: Recording,
-  options: EncoderOptions,
-  jobs?: Jobs,
-): Promise<{ learnt?: LearntDevice; design: EncoderDesign }> {
-  const learn = async (): Promise<LearntDevice | undefined> => learnFrom(input.stored, options);
-  const [drawn, learnt] = await Promise.all([jobs?.design(options), learn()]);
-  const design = (each: EncoderOptions): EncoderDesign =>
-    drawn && each.array === options.array ? drawn : (job.design?.(each, input.channelNumbers) ?? designEncoder(each));
-  return { learnt, design: designWith(options, learnt, design) };
 }
 
 /** What the flags and the output's name ask for, if they agree. */
@@ -183,7 +175,12 @@ async function writeFiles(
 
   const options: StreamOptions = { aligned: true, reuseBlocks: true, onTracks: (tracks || job.onTracks) && onTracks };
   const { stems = false } = job;
-  const encoded = jobs?.encode(input, { design, stems, tracks: options.onTracks !== undefined }, onTracks);
+  const seek = writers.every((writer) => writer.seek)
+    ? (frame: number): void => {
+        for (const writer of writers) writer.seek?.(frame);
+      }
+    : undefined;
+  const encoded = jobs?.encode(input, { design, stems, tracks: options.onTracks !== undefined }, { onTracks, seek });
   const encoder: OperatorFunction<AudioBlock, AudioBlock> = stems
     ? pipe(encoded ? map(stemsIn) : encodeStems(design, options), writeStems(sources, ambience))
     : encoded

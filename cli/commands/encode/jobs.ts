@@ -8,7 +8,7 @@ import type { EncoderDesign, EncoderOptions, TrackRecord } from "../../../stream
 import { type AudioInput, readAll } from "../../input/wav-input.js";
 import type { PumpInput } from "../../pump.js";
 import { openPool, type Pool } from "../../workers/pool.js";
-import { channelCountOf, channelsIn, type PieceEncoding, type PieceTask } from "./piece-task.js";
+import { channelCountOf, channelsIn, type PieceEncoding, type PieceTask, type Tile } from "./piece-task.js";
 import { cutIntoPieces, PIECE_SECONDS, tileLengthOf, usefulJobs } from "./pieces.js";
 import { changedWhileRead, type RunningPiece, startPiece } from "./running-piece.js";
 
@@ -16,11 +16,17 @@ export interface DesignTask {
   readonly options: EncoderOptions;
 }
 
+export interface Outlets {
+  readonly onTracks: (record: TrackRecord) => void;
+  /** Is told where the next block belongs. With it the blocks come as they are made, and without it in order. */
+  readonly seek?: (frame: number) => void;
+}
+
 export interface Jobs {
-  /** In a worker, which is idle until there is a design. */
-  design(options: EncoderOptions): Promise<EncoderDesign>;
+  /** In a worker, which is idle until there is a design. Nothing if it fails: the caller's own attempt then says why. */
+  design(options: EncoderOptions): Promise<EncoderDesign | undefined>;
   /** Gives the encoded audio, in reused blocks. `input` is the recording, or some of its channels. */
-  encode(input: AudioInput, encoding: PieceEncoding, onTracks?: (record: TrackRecord) => void): PumpInput;
+  encode(input: AudioInput, encoding: PieceEncoding, outlets: Outlets): PumpInput;
   close(): Promise<void>;
 }
 
@@ -46,7 +52,7 @@ export function startJobs(
   if (count === 1) return undefined;
   const team: Team = { pool: openPool(count), count, length, running: [] };
   return {
-    design: (options) => team.pool.run<EncoderDesign>({ options }),
+    design: (options) => team.pool.run<EncoderDesign>({ options }).catch(() => undefined),
     encode: (...args) => encodeInPieces(team, ...args),
     async close() {
       await team.pool.close();
@@ -68,7 +74,7 @@ function encodeInPieces(
   { pool, count, length, running }: Team,
   input: AudioInput,
   encoding: PieceEncoding,
-  onTracks?: (record: TrackRecord) => void,
+  { onTracks, seek }: Outlets,
 ): PumpInput {
   const pieces = cutIntoPieces(encoding.design, length, count);
   const channelCount = channelCountOf(encoding);
@@ -108,25 +114,32 @@ function encodeInPieces(
     wake();
   };
 
+  /** A piece's last tile fades into the opening of the next. */
+  const hasTile = ({ tiles, next, end }: RunningPiece, rank: number): boolean =>
+    tiles.length > 0 && (rank === 0 || seek !== undefined) && (next < end || running[rank + 1]?.opening !== undefined);
+  const takeTile = (rank: number): AudioBlock => {
+    const piece = running[rank];
+    const [at, tile] = [piece.next, piece.tiles.take()];
+    if (at === piece.end) fadeOut(tile, running[rank + 1].opening as Tile, tileLength);
+    piece.next += tileLength;
+    seek?.(at);
+    return channelsIn(tile, channelCount).map((samples) => samples.subarray(0, length - at));
+  };
+
   async function* joinTiles(): AsyncGenerator<AudioBlock, undefined> {
-    const fading = new Float32Array(channelCount * tileLength);
     const renumber = createRenumbering();
     startMore();
     const { settle } = input.stored ?? {};
     if (!settle) readThrough().catch(fail);
-    for (const { start, end } of pieces) {
-      const [piece] = running;
-      const tileCount = Math.ceil((end - start) / tileLength);
-      for (let index = 0; index < tileCount; index++) {
-        await until(() => piece.tiles.length > 0);
-        const tile = piece.tiles.take();
-        if (index === 0 && start > 0) fadeIn(tile, fading, tileLength);
-        const left = end - start - index * tileLength;
-        yield channelsIn(tile, channelCount).map((samples) => samples.subarray(0, left));
+    while (running.length > 0) {
+      const [oldest] = running;
+      const isDone = (): boolean => oldest.records !== undefined && oldest.tiles.length === 0;
+      await until(() => isDone() || running.some(hasTile));
+      if (!isDone()) {
+        yield takeTile(running.findIndex(hasTile));
+        continue;
       }
-      await until(() => piece.records);
-      if (end < length) fading.set(piece.tiles.take());
-      for (const record of piece.records ?? []) onTracks?.(renumber(record));
+      for (const record of oldest.records ?? []) onTracks(renumber(record));
       running.shift()?.close();
       startMore();
     }
@@ -146,10 +159,10 @@ function encodeInPieces(
 }
 
 /** Both are [channel][sample]. The weights sum to 1, as suits two versions of one waveform; equal samples stay exact. */
-function fadeIn(tile: Float32Array, fading: Float32Array, length: number): void {
+function fadeOut(tile: Tile, next: Tile, length: number): void {
   for (let n = 0; n < length; n++) {
-    const left = Math.cos((Math.PI * (n + 0.5)) / (2 * length)) ** 2;
-    for (let at = n; at < tile.length; at += length) tile[at] += left * (fading[at] - tile[at]);
+    const share = Math.sin((Math.PI * (n + 0.5)) / (2 * length)) ** 2;
+    for (let at = n; at < tile.length; at += length) tile[at] += share * (next[at] - tile[at]);
   }
 }
 

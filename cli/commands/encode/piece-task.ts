@@ -58,7 +58,8 @@ export async function encodePiece(task: PieceTask): Promise<void> {
     const at = piece.from + Math.round(time * design.sampleRate);
     if (at >= piece.start && at < piece.end) records.push({ time: at / design.sampleRate, sources });
   };
-  const options = { aligned: true, reuseBlocks: true, onTracks: task.tracks ? onTracks : undefined };
+  const unheard = piece.heard - piece.from;
+  const options = { aligned: true, reuseBlocks: true, unheard, onTracks: task.tracks ? onTracks : undefined };
   const encoder = task.stems
     ? pipe(
         encodeStems(design, options),

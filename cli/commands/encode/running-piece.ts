@@ -4,12 +4,25 @@ import type { StoredAudio } from "../../../src/check/learning/sample.js";
 import { InputError } from "../../../src/input-error.js";
 import type { TrackRecord } from "../../../streams/index.js";
 import type { Pool } from "../../workers/pool.js";
-import { channelCountOf, type Delivery, type PieceEncoding, type PieceTask, type Receipt } from "./piece-task.js";
-import type { Piece } from "./pieces.js";
+import {
+  channelCountOf,
+  type Delivery,
+  type PieceEncoding,
+  type PieceTask,
+  type Receipt,
+  type Tile,
+} from "./piece-task.js";
+import { type Piece, tileLengthOf } from "./pieces.js";
 import { createTileQueue, type TileQueue } from "./tile-queue.js";
 
 export interface RunningPiece {
+  /** The first tile of a piece that starts at a seam. The piece before fades into it. */
+  readonly opening?: Tile;
+  /** The others. */
   readonly tiles: TileQueue;
+  /** The place of the oldest of those, in samples. Whoever takes one moves it on. */
+  next: number;
+  readonly end: number;
   /** Once the worker is done. */
   readonly records?: readonly TrackRecord[];
   close(): void;
@@ -55,7 +68,10 @@ export function startPiece(
   };
   const receive = (receipt: Receipt): void => {
     try {
-      for (const tile of receipt.tiles) tiles.add(tile);
+      for (const tile of receipt.tiles) {
+        if (piece.start > 0 && !running.opening) running.opening = tile;
+        else tiles.add(tile);
+      }
       running.records = receipt.records;
       send(receipt.buffer, receipt.tiles.length);
       advance(1 / chunkCount);
@@ -64,7 +80,10 @@ export function startPiece(
     }
   };
   const running = {
+    opening: undefined as Tile | undefined,
     tiles,
+    next: piece.start > 0 ? piece.start + tileLengthOf(encoding.design.sampleRate) : 0,
+    end: piece.end,
     records: undefined as Receipt["records"],
     close(): void {
       near.off("message", receive).close();

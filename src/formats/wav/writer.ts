@@ -17,6 +17,8 @@ export interface WavWriter {
   readonly clippedCount: number;
   /** Does not keep the block. */
   write(block: AudioBlock): void;
+  /** Moves to the frame at which the next block goes. A stream has no way to. No frame may be left out or written twice. */
+  readonly seek?: (frame: number) => void;
   /** Writes what is still buffered, then the header. */
   finish(): void;
 }
@@ -35,21 +37,24 @@ export function createWavWriter(layout: WavLayout, sink: ByteSink, { isStream = 
   const buffer = workspace.floats(WRITE_BYTES / FLOAT_BYTES + interleavedLength(channelCount, LONGEST_PIECE));
   const quantiser = bits === "32f" ? undefined : createQuantiser(bits, workspace);
   const bytes = new Uint8Array(buffer.values.buffer, buffer.address, buffer.length * FLOAT_BYTES);
-  /** Samples. */
-  let buffered = 0;
-  let position = isStream ? 0 : formatWavHeader(layout, 0).length;
+  const dataStart = formatWavHeader(layout, isStream ? undefined : 0).length;
+  const positionOf = (sample: number): number => dataStart + sample * sampleBytesOf(layout);
+  /** Samples in the buffer, and the place of its first one. */
+  let [buffered, place] = [0, 0];
   let frameCount = 0;
   let peak = 0;
 
-  const append = (part: Uint8Array): void => {
-    sink(part, position);
-    position += part.length;
-  };
   const flush = (): void => {
-    if (position === 0) append(formatWavHeader(layout));
-    quantiser?.pack(buffer, buffered);
-    append(bytes.subarray(0, buffered * sampleBytesOf(layout)));
+    if (isStream && place === 0) sink(formatWavHeader(layout), 0);
+    quantiser?.pack(buffer, buffered, place);
+    sink(bytes.subarray(0, buffered * sampleBytesOf(layout)), positionOf(place));
+    place += buffered;
     buffered = 0;
+  };
+  const seek = (frame: number): void => {
+    if (frame * channelCount === place + buffered) return;
+    flush();
+    place = frame * channelCount;
   };
   const writePiece = (piece: AudioBlock): void => {
     const { length } = piece[0];
@@ -75,10 +80,12 @@ export function createWavWriter(layout: WavLayout, sink: ByteSink, { isStream = 
       if (block[0].length <= LONGEST_PIECE) writePiece(block);
       else for (const piece of piecesOf(block, LONGEST_PIECE)) writePiece(piece);
     },
+    seek: isStream ? undefined : seek,
     finish() {
       flush();
       if (isStream) return;
-      if (position % 2 === 1) append(new Uint8Array(1));
+      const end = positionOf(frameCount * channelCount);
+      if (end % 2 === 1) sink(new Uint8Array(1), end);
       sink(formatWavHeader(layout, frameCount), 0);
     },
   };

@@ -4,8 +4,11 @@ import type { Floats, Workspace } from "../workspace.js";
 export interface Quantiser {
   /** How many samples did not fit so far. */
   readonly clippedCount: number;
-  /** Turns the first `count` samples into little-endian integers, in place. The rest of their vector is lost. */
-  pack(samples: Floats, count: number): void;
+  /**
+   * Turns the first `count` samples into little-endian integers, in place. The rest of their vector is lost. `place` is that
+   * of the first in the stream.
+   */
+  pack(samples: Floats, count: number, place: number): void;
 }
 
 /**
@@ -17,15 +20,13 @@ export function createQuantiser(bits: 16 | 24, { heap }: Workspace): Quantiser {
   const order = Uint8Array.from({ length: 4 * LANES }, (_, index) => 4 * Math.floor(index / width) + (index % width));
   const address = heap.allocate(order.length);
   new Uint8Array(heap.floats.buffer).set(order, address);
-  let done = 0;
   const quantiser = {
     clippedCount: 0,
-    pack(samples: Floats, count: number): void {
+    pack(samples: Floats, count: number, place: number): void {
       const end = LANES * Math.ceil(count / LANES);
       if (end > samples.length) throw new RangeError(`No room for ${count} samples.`);
       samples.values.fill(0, count, end);
-      quantiser.clippedCount += heap.kernels.quantise(samples.address, count, width, address, done);
-      done = (done + count) | 0;
+      quantiser.clippedCount += heap.kernels.quantise(samples.address, count, width, address, place | 0);
     },
   };
   return quantiser;

@@ -31,7 +31,7 @@ const energyOf = (audio) => audio.reduce((sum, samples) => samples.reduce((total
 const minus = (a, b) => a.map((samples, channel) => samples.map((x, n) => x - b[channel][n]));
 const decibels = (a, b) => 10 * Math.log10(energyOf(a) / energyOf(b));
 
-// The seam of two jobs lies at 8.5 s. The first source ends before the second job starts, which thus counts otherwise.
+// The seam of two jobs lies at 9.7 s. The first source ends before the second job starts, which thus counts otherwise.
 const heard = (sources) =>
   simulate({ seconds: 2, sources, diffuse: { directToDiffuseDb: 10 } }, presets.tetra4, { sampleRate }).microphones;
 const opening = heard([{ sound: "noise", azimuth: 170, elevation: -40 }]);
@@ -52,13 +52,13 @@ test("no seam shows in the waveform, the level, the added sound, the stems or th
   );
   expect(two[0].length).toBe(take[0].length);
   expect(decibels(minus(minus(two, sources), ambience), two)).toBeLessThan(-120);
-  expect(decibels(during(minus(two, one), 0, 8.4), during(one, 0, 8.4))).toBeLessThan(-100);
-  for (let time = 8.4; time < 16.9; time += 0.05) {
+  expect(decibels(during(minus(two, one), 0, 9.6), during(one, 0, 9.6))).toBeLessThan(-100);
+  for (let time = 9.6; time < 16.9; time += 0.05) {
     const [a, b] = [one, two].map((audio) => during(audio, time, time + 0.05));
     expect(Math.abs(decibels(a, b))).toBeLessThan(0.2);
     expect(decibels(minus(a, b), a)).toBeLessThan(-20);
   }
-  const [a, b] = [one, two].map((audio) => during(audio, 8, 9));
+  const [a, b] = [one, two].map((audio) => during(audio, 9.2, 10.2));
   expect(addedSound(a, b, sampleRate)).toBeLessThan(-50);
 
   const [whole, joined] = ["one", "two"].map((name) => JSON.parse(fs.readFileSync(at(`${name}.json`), "utf8")).records);
@@ -72,7 +72,7 @@ test("no seam shows in the waveform, the level, the added sound, the stems or th
   expect(idsOnTheRight(joined.filter(late))).toEqual(idsOnTheRight(whole.filter(late)));
 });
 
-test("a linear method gives the same bytes and warnings, from uneven files with a bad sample, dithered, into a pipe", () => {
+test("a linear method gives the same bytes and warnings, from uneven files with a bad sample, dithered, into a pipe or a file", () => {
   const bytes = Buffer.from(encodeWav(take.slice(0, 2), sampleRate));
   bytes.writeFloatLE(Number.NaN, bytes.length - 4000);
   fs.writeFileSync(at("front.wav"), bytes);
@@ -84,6 +84,9 @@ test("a linear method gives the same bytes and warnings, from uneven files with 
   const warningsOf = ({ stderr }) => String(stderr).match(/^warning: .*/gm);
   expect(warningsOf(two)).toEqual(warningsOf(one));
   expect(warningsOf(two).join()).toMatch(/NaN.*padded/);
+  // A file takes the pieces side by side.
+  parambi(`${line.replace("-o -", "-o sought.wav")} --jobs 2`);
+  expect(energyOf(minus(audioIn("sought.wav"), decodeWav(one.stdout).channels))).toBe(0);
 });
 
 test("the faults of a single file are told as by one job", () => {
@@ -95,7 +98,7 @@ test("the faults of a single file are told as by one job", () => {
   expect(warningsOf(whole)).toBeNull();
   expect(warningsOf(whole.subarray(0, -16 * 8000)).join()).toMatch(/holds 16.50 s of the 17.00 s/);
   // Two jobs read this sample, which lies in the second one's run-in.
-  whole.writeFloatLE(Number.NaN, whole.length - 16 * 9 * sampleRate);
+  whole.writeFloatLE(Number.NaN, whole.length - 16 * 8.5 * sampleRate);
   expect(warningsOf(whole).join()).toMatch(/NaN or infinite samples \(1\)/);
 });
 
@@ -141,7 +144,7 @@ test("the slowest high-pass has settled by the seam", () => {
   const offset = take.map((samples) => samples.map((x) => x + 0.2));
   fs.writeFileSync(at("offset.wav"), encodeWav(offset, sampleRate));
   const line = "encode offset.wav --array tetra4 --order 1 --method asm --high-pass 10 -o -";
-  const [one, two] = [1, 2].map((jobs) => during(decodeWav(parambi(`${line} --jobs ${jobs}`).stdout).channels, 8, 9));
+  const [one, two] = [1, 2].map((jobs) => during(decodeWav(parambi(`${line} --jobs ${jobs}`).stdout).channels, 8, 10));
   expect(decibels(minus(two, one), one)).toBeLessThan(-120);
 });
 

@@ -82,3 +82,16 @@ test("FuMa of a plane wave follows the Furse-Malham equations", () => {
   const fuma = channelsFromAmbix("fuma", 3).map(([acn, factor]) => factor * n3d[acn] * n3dToSn3d(acn));
   expect(fuma).toEqual(expected.map((value) => expect.closeTo(value, 9)));
 });
+
+test.each([24, "32f"])("blocks that are written out of order give the same file, at %s bits", (bits) => {
+  const channels = [1, 2, 3].map((step) => Float32Array.from({ length: 7001 }, (_, n) => Math.sin(step * n)));
+  const inOrder = write(channels, { bits }).file;
+  const file = Buffer.alloc(inOrder.length, 0xff);
+  const writer = createWavWriter({ channelCount: 3, sampleRate: 8000, bits }, (bytes, at) => file.set(bytes, at));
+  for (const start of [6000, 1000, 2000, 7000, 0, 4000, 3000, 5000]) {
+    writer.seek(start);
+    writer.write(channels.map((samples) => samples.subarray(start, start + 1000)));
+  }
+  writer.finish();
+  expect(file.equals(inOrder)).toBe(true);
+});
