@@ -82,7 +82,10 @@ function createTableBlender(out: Matrices, { bins, spectra }: ResponseTable, pic
   const targets = Int32Array.from(picked.keys(), indexInRowOf);
   const [belows, aboves] = [0, 1].map(() => new Int32Array(picked.length));
   const shares = new Float64Array(picked.length);
+  /** From this vector's first bin on, the bins are where the table has them. */
+  let firstPlain = 0;
   const tune = (bin: number, place: number): void => {
+    if (place !== bin) firstPlain = Math.max(firstPlain, bin + LANES - (bin % LANES));
     belows[bin] = indexInRowOf(Math.floor(place));
     aboves[bin] = indexInRowOf(Math.ceil(place));
     shares[bin] = place - Math.floor(place);
@@ -99,7 +102,10 @@ function createTableBlender(out: Matrices, { bins, spectra }: ResponseTable, pic
       const p = weights[0];
       const q = weights[1];
       const r = weights[2];
-      for (let bin = from; bin < to; bin++) {
+      for (let at = rowLengthOf(Math.max(firstPlain, from - (from % LANES))), end = rowLengthOf(to); at < end; at++) {
+        floats[first + at] = p * spectra[a + at] + q * spectra[b + at] + r * spectra[c + at];
+      }
+      for (let bin = from; bin < Math.min(to, firstPlain); bin++) {
         const at = belows[bin];
         const target = first + targets[bin];
         floats[target] = p * spectra[a + at] + q * spectra[b + at] + r * spectra[c + at];
