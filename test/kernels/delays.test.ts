@@ -16,18 +16,20 @@ test("each pair of rows and vector of bins multiplies what went in its delay ago
       const line = createDelayLine(bins, inner, longest, workspace);
       const multiply = line.tap(bins, pairs, tabulateDelays(bins, pairs, delayOf));
       const a = range(bins).map(() => noise(2 * pairs, inner, random));
-      const [loaded, gain] = [load(workspace, a), workspace.reals(bins).assign((bin) => bin / 4)];
+      const [loaded, gain] = [load(workspace, a), workspace.reals(bins)];
       const out = workspace.matrices(bins, 2 * pairs);
       const frames = range(11).map(() => range(bins).map(() => noise(inner, 1, random)));
       for (const [now, frame] of frames.entries()) {
         copy(line.advance(), load(workspace, frame));
-        multiply(out, loaded, gain);
+        // Now and then a whole vector has no gain, and must not keep its last result.
+        const gainAt = (bin) => ((now + (bin >> 2)) % 3 === 0 ? 0 : bin / 4);
+        multiply(out, loaded, gain.assign(gainAt));
         for (const bin of range(bins)) {
           const wanted = a[bin].map((row, index) => {
             const past = frames[now - delayOf(bin, index % pairs)];
             return past ? product([row], past[bin])[0] : [[0, 0]];
           });
-          expect(distance(read(out, bin), scaled(wanted, bin / 4))).toBeLessThan(2e-5);
+          expect(distance(read(out, bin), scaled(wanted, gainAt(bin)))).toBeLessThan(2e-5);
         }
       }
     },

@@ -36,7 +36,9 @@ test("waves are added through each vector's own table, alone or as sums and diff
     const encoder = createWaveEncoder({ order, directions, choices, paired }, workspace);
     const table = encoder.harmonics.values.map(random.normal);
     encoder.harmonics.values.set(table);
-    const signals = range(bins).map((bin) => scaled(noise(rows, 1, random), bin === 2 ? 0 : 1));
+    const signals = range(bins).map((bin) => scaled(noise(rows, 1, random), bin === 2 || bin >> 2 === 1 ? 0 : 1));
+    // The silent vector may have a single number left.
+    if (bins > 5) signals[5][Math.floor(rows * random.uniform())][0][random.uniform() < 0.5 ? 0 : 1] = bins % 2;
     const before = range(bins).map(() => noise(channels, 1, random));
     const out = load(workspace, before);
     encoder.add(out, load(workspace, signals));

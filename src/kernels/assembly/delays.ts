@@ -14,6 +14,7 @@ import {
  * out[row] = gain a[row] ring[newest − delay], where the ring's columns wrap around, and neither is conjugated.
  * `newest` is the address of that index.
  * Each row of the upper half shares its delay, one of `delays[group][row]`, with the same row of the lower half.
+ * A group whose gains are 0 costs almost nothing.
  */
 export function multiplyDelayed(out: View, a: View, ring: View, newest: i32, delays: i32, gain: View): void {
   const split = min(a.firstShared, out.groups);
@@ -38,6 +39,13 @@ function multiplyGroups(
   const ringStep = ring.rowStride;
   const lower = pairs * below;
   for (let group = first; group < end; group++) {
+    const gains = gain.data + group * gain.groupStride;
+    if (!v128.any_true(real(gains))) {
+      for (let row = 0; row < out.rows; row++) {
+        storeComplex(out.data + group * out.groupStride + row * out.rowStride, real(gains), real(gains));
+      }
+      continue;
+    }
     for (let row = 0; row < pairs; row++) {
       const column = newest - load<i32>(delays + 4 * (group * pairs + row));
       const wrapped = column + (ring.columns & (column >> 31));
@@ -61,7 +69,7 @@ function multiplyGroups(
         left += aStep;
         right += ringStep;
       }
-      const by = real(gain.data + group * gain.groupStride);
+      const by = real(gains);
       const at = out.data + group * out.groupStride + row * out.rowStride;
       storeComplex(at, f32x4.mul(re0, by), f32x4.mul(im0, by));
       storeComplex(at + pairs * out.rowStride, f32x4.mul(re1, by), f32x4.mul(im1, by));

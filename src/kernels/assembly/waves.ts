@@ -29,6 +29,8 @@ function addSignals(count: i32, out: View, signals: View, tables: i32, wave: i32
       const im2 = imaginary(three);
       const re3 = real(four);
       const im3 = imaginary(four);
+      const any = v128.or(v128.or(v128.or(re0, im0), v128.or(re1, im1)), v128.or(v128.or(re2, im2), v128.or(re3, im3)));
+      if (!v128.any_true(any)) continue;
       for (let order = parity; order * order < channels; order += 2) {
         let at = target + order * order * step;
         let gain = gains + 4 * order * order;
@@ -67,6 +69,7 @@ function addSignals(count: i32, out: View, signals: View, tables: i32, wave: i32
 /**
  * out[channel] += Σ table[wave][channel] signals[wave], where `tables` holds each group's table's address.
  * With `paired`, even orders take the first half of the signals and odd orders the second, through the same rows.
+ * Signals that are 0 in a whole group cost almost nothing.
  */
 export function addWaves(out: View, signals: View, tables: i32, paired: bool): void {
   const waves = paired ? signals.rows >> 1 : signals.rows;

@@ -36,6 +36,11 @@ const MEMORY_SECONDS = { noise: 0.021, note: 0.2 };
 const MOST_RISE = 2;
 /** A residual below this share of what was heard is the sources' own error. More keeps tones purer, and dries rooms. */
 const MASKED_SHARE = 0.06;
+/**
+ * This much is taken off the fill's power: a share of what was heard in its bin, and of the mean of all bins. Where nothing is
+ * left, as beside a dry source or above a recording's band, the fill takes no time.
+ */
+const INAUDIBLE = { ofBin: 1e-4, ofAll: 1e-7 };
 /** Wind and hiss get no fill. So many times what is seen of them is taken off, since the estimate wavers. */
 const NOISE_MARGIN = 1.5;
 
@@ -52,10 +57,11 @@ export function createFlattener(
   const { snapshotPowers, ring, modeStrengths, steadiness } = whitened;
   const noiseWeights = noiseWeightsOf(whitened, workspace);
   const average = createBinAverager(edgesOf(bins, ENVELOPE_BAND_RATIO), workspace);
+  const averageAll = createBinAverager([0, bins], workspace);
   const [noiseKept, noteKept] = [MEMORY_SECONDS.noise, MEMORY_SECONDS.note].map((time) => Math.exp(-hopSeconds / time));
   const perBin = (): Reals => workspace.reals(bins);
-  const [calm, kept, ceiling, total, sound, unmasked, audible, share, envelope, inverse] = Array.from(
-    { length: 10 },
+  const [calm, kept, ceiling, total, sound, unmasked, audible, inaudible, share, envelope, inverse] = Array.from(
+    { length: 11 },
     perBin,
   );
   const writeShare = createFillShare(design, whitened, workspace);
@@ -98,6 +104,12 @@ export function createFlattener(
     times(ceiling, leftNow, MOST_RISE);
     atMost(audible, audible, ceiling);
     times(audible, audible, unmasked);
+    times(inaudible, heard, INAUDIBLE.ofAll);
+    averageAll(inaudible);
+    times(total, heard, INAUDIBLE.ofBin);
+    add(inaudible, inaudible, total);
+    subtract(audible, audible, inaudible);
+    atLeast(audible, audible, 0);
     squareRoot(envelope, audible);
     times(envelope, envelope, share);
 

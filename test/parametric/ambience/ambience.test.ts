@@ -82,3 +82,14 @@ test("on four capsules, a held note gets no fill in the bass, and a quarter of a
   expect(low).toBeLessThan(-20);
   expect(Math.abs(high + 6)).toBeLessThan(3);
 });
+
+test.each([
+  [-50, true],
+  [-90, false],
+])("beside a loud tone, a field whose bins are %i dB from the mean of all is filled in: %s", (db, isFilled) => {
+  const [tone] = record({ seconds: 0.5, sources: [{ ...PLACES[0], sound: toneOf(200, 0.5) }] }).microphones;
+  const gain = 10 ** ((db + levelDb([tone], [microphones[0]])) / 20);
+  const mixed = microphones.map((samples) => samples.map((sample, n) => gain * sample + tone[n]));
+  const [filled, bare] = [1, 0].map((fill) => ambientPowerOf(mixed, 4, [6000, 7500], { fill, before: noSources }));
+  expect(decibels(filled / bare) > 3).toBe(isFilled);
+});
