@@ -8,7 +8,7 @@ import { presets } from "../src/array/presets/presets.js";
 import { responseOf } from "../src/array/response/response.js";
 import { fibonacciGrid } from "../src/math/grid.js";
 import type { AudioBlock } from "../src/signal/audio-block.js";
-import { createRealFft } from "../src/signal/fft.js";
+import { createRealFft } from "../src/signal/transforms/fft.js";
 import { binaural, designBinaural } from "../streams/binaural.js";
 import { encodeAll } from "../streams/encode.js";
 import { runWhole } from "../streams/push.js";

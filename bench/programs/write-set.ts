@@ -5,7 +5,7 @@ import { presets } from "../../src/array/presets/presets.js";
 import { responseOf } from "../../src/array/response/response.js";
 import { formatSofa } from "../../src/formats/sofa/write.js";
 import { RADIANS_PER_DEGREE, type Vector } from "../../src/math/direction.js";
-import { createRealFft } from "../../src/signal/fft.js";
+import { createRealFft } from "../../src/signal/transforms/fft.js";
 import { SAMPLE_RATE } from "../section.js";
 
 const TAPS = 256;

@@ -3,7 +3,7 @@ import { createFourier } from "../../src/kernels/audio/fourier.js";
 import { rowEnergies } from "../../src/kernels/product.js";
 import { Workspace } from "../../src/kernels/workspace.js";
 import type { AudioBlock } from "../../src/signal/audio-block.js";
-import { hopOf } from "../../src/signal/stft.js";
+import { hopOf } from "../../src/signal/transforms/stft.js";
 import { checkAligned, checkSampleRate } from "./pair.js";
 import { ratioDb } from "./statistics.js";
 

@@ -1,7 +1,7 @@
 import { assign, times } from "../../src/kernels/elementwise.js";
 import { Workspace } from "../../src/kernels/workspace.js";
 import type { AudioBlock } from "../../src/signal/audio-block.js";
-import { createSynthesis } from "../../src/signal/stft.js";
+import { createSynthesis } from "../../src/signal/transforms/stft.js";
 import { createFrameReader, type Framing, framingOf } from "./frames.js";
 import { checkPair } from "./pair.js";
 

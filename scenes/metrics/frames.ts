@@ -2,7 +2,7 @@
 import type { Matrices } from "../../src/kernels/view.js";
 import type { Workspace } from "../../src/kernels/workspace.js";
 import type { AudioBlock } from "../../src/signal/audio-block.js";
-import { createAnalysis, hopOf } from "../../src/signal/stft.js";
+import { createAnalysis, hopOf } from "../../src/signal/transforms/stft.js";
 import { checkSampleRate } from "./pair.js";
 
 /** Longer windows part the bass more finely, and blur onsets. */

@@ -1,7 +1,7 @@
 // Measures of an encoder's response to an impulse from one direction (You et al., section 2.3.1).
 import { InputError } from "../../src/input-error.js";
 import type { AudioBlock } from "../../src/signal/audio-block.js";
-import { createRealFft } from "../../src/signal/fft.js";
+import { createRealFft } from "../../src/signal/transforms/fft.js";
 import { checkPair, orderOf } from "./pair.js";
 import { decibelsApart } from "./spectral.js";
 import { innerProduct, mean, ratioDb, rootMeanSquare, sum } from "./statistics.js";

@@ -1,7 +1,7 @@
 import { createRandom, type Random } from "../../src/math/random.js";
 import type { AudioBlock } from "../../src/signal/audio-block.js";
-import { createRealFft } from "../../src/signal/fft.js";
-import { overlapAdd } from "../../src/signal/overlap-add.js";
+import { createRealFft } from "../../src/signal/transforms/fft.js";
+import { overlapAdd } from "../../src/signal/transforms/overlap-add.js";
 import type { NoiseColour } from "../scene/scene.js";
 import { diffuseMixingOf, rowStart } from "./diffuse-mixing.js";
 import type { SampledArray } from "./sampled-array.js";

@@ -2,7 +2,7 @@ import type { ArrayGeometry } from "../../src/array/geometry.js";
 import { directionOf, RADIANS_PER_DEGREE } from "../../src/math/direction.js";
 import type { AudioBlock } from "../../src/signal/audio-block.js";
 import { createConvolution } from "../../src/signal/convolution.js";
-import { overlapAdd } from "../../src/signal/overlap-add.js";
+import { overlapAdd } from "../../src/signal/transforms/overlap-add.js";
 import { placeAt } from "../scene/motion.js";
 import type { Place, SceneSource } from "../scene/scene.js";
 import { type PointResponse, pointResponseOf, proximityResponseOf } from "./near-field.js";

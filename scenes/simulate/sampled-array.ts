@@ -7,7 +7,7 @@ import { blendToward, createBlend, tabulateAsMeasured } from "../../src/array/re
 import { spectrumIndexOf } from "../../src/array/response/spectrum-rows.js";
 import { LANES } from "../../src/kernels/view.js";
 import { multiplySpectra } from "../../src/signal/convolution.js";
-import { createRealFft } from "../../src/signal/fft.js";
+import { createRealFft } from "../../src/signal/transforms/fft.js";
 
 /** The shortest frame. A longer one resolves a diffuse field's coherence more finely, and takes longer to prepare. */
 const FRAME_SECONDS = 0.02;

@@ -5,8 +5,8 @@ import type { MeasuredArray } from "../array/measured/measured.js";
 import { tabulateEars } from "../array/response/ear-table.js";
 import { Workspace } from "../kernels/workspace.js";
 import { n3dToSn3d } from "../math/harmonics.js";
-import { createRealFft } from "../signal/fft.js";
 import type { FilterMatrix } from "../signal/filter-matrix.js";
+import { createRealFft } from "../signal/transforms/fft.js";
 
 /** The filters last at least this long. Longer ones follow narrower notches, and cost more to run. */
 const SECONDS = 0.005;

@@ -1,7 +1,7 @@
 // Finds claps in a stream of audio, and cuts out the first milliseconds of each.
 import type { ArrayGeometry } from "../array/geometry.js";
 import type { AudioBlock } from "../signal/audio-block.js";
-import { createSpectrumSampler } from "../signal/spectrum-sampler.js";
+import { createSpectrumSampler } from "../signal/transforms/spectrum-sampler.js";
 import { crossingSecondsOf, measuredHertzOf } from "./sampling.js";
 
 export interface Clap {

@@ -1,5 +1,5 @@
 // The relative responses in the direct sound of some claps from one direction, before the room answers.
-import { createSpectrumSampler } from "../signal/spectrum-sampler.js";
+import { createSpectrumSampler } from "../signal/transforms/spectrum-sampler.js";
 import type { Clap } from "./claps.js";
 import { delayed, innerProductOf, meanOf, powerOf, type Snapshot, type Spectra } from "./snapshot.js";
 

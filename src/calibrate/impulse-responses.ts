@@ -4,7 +4,7 @@ import type { MeasuredArray } from "../array/measured/measured.js";
 import { responseOf } from "../array/response/response.js";
 import { withSide } from "../array/side.js";
 import { mirroredGrid } from "../math/mirrored-grid.js";
-import { createRealFft } from "../signal/fft.js";
+import { createRealFft } from "../signal/transforms/fft.js";
 import type { Device } from "./device.js";
 import { FADE_HZ, hertzOf, RATE } from "./sampling.js";
 import { meanOf, powerOf } from "./snapshot.js";

@@ -2,7 +2,7 @@ import { scale } from "../kernels/elementwise.js";
 import type { Reals } from "../kernels/view.js";
 import type { Workspace } from "../kernels/workspace.js";
 import { fadeIn } from "./bands.js";
-import type { LeastSquaresFit } from "./least-squares.js";
+import type { LeastSquaresFit } from "./solvers/least-squares.js";
 
 /** Octaves above the aliasing frequency over which the boost fades in. Fewer ring longer; more leave a dip. */
 const FADE_OCTAVES = 0.5;

@@ -5,7 +5,7 @@ import { invert } from "../kernels/hermitian.js";
 import { multiply, rowEnergies } from "../kernels/product.js";
 import type { Matrices, Reals } from "../kernels/view.js";
 import type { Workspace } from "../kernels/workspace.js";
-import { gainLimitOf } from "./regularisation.js";
+import { gainLimitOf } from "./solvers/regularisation.js";
 
 /** [target × microphone]: crossCovariance (coherence + λI)⁻¹, the regularised least-squares filters. */
 export function matchSignals(

@@ -18,7 +18,7 @@ import { fibonacciGrid } from "../math/grid.js";
 import { harmonicsOf, n3dToSn3d } from "../math/harmonics.js";
 import { designWhitening, loadOf } from "../parametric/covariance/whitening.js";
 import { LARGEST_SHARING_RADIUS, TINY } from "../parametric/settings.js";
-import { hopOf } from "../signal/stft.js";
+import { hopOf } from "../signal/transforms/stft.js";
 import { designFill } from "./fill.js";
 
 /** As in Qiao et al.: 512 samples at 16 kHz. */

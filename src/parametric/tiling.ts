@@ -1,5 +1,5 @@
 import { LANES } from "../kernels/view.js";
-import { hopOf } from "../signal/stft.js";
+import { hopOf } from "../signal/transforms/stft.js";
 import { HIGHEST_ANALYSED_HZ, type MethodSettings } from "./settings.js";
 
 /** The default method probes bins this share of their frequency apart. Closer hears more, and costs time. */

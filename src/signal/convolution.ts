@@ -1,6 +1,6 @@
 import type { AudioBlock } from "./audio-block.js";
-import { createRealFft } from "./fft.js";
-import { overlapAdd } from "./overlap-add.js";
+import { createRealFft } from "./transforms/fft.js";
+import { overlapAdd } from "./transforms/overlap-add.js";
 
 /** Adds `samples`, filtered by each channel's response, to that channel from sample `start` on. */
 export type Convolution = (

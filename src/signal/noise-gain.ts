@@ -1,6 +1,7 @@
 // A design holds its maximum gain in each of its bins. Between them the filters can overshoot, where responses jump.
-import { createRealFft } from "./fft.js";
+
 import type { FilterMatrix } from "./filter-matrix.js";
+import { createRealFft } from "./transforms/fft.js";
 
 /** The largest factor by which any output amplifies the amplitude of sensor noise, once divided by its `scaleOf`. */
 export function peakNoiseGainOf(filters: FilterMatrix, scaleOf: (output: number) => number): number {

@@ -12,7 +12,7 @@ import { dsb } from "../../src/linear/methods/dsb.js";
 import { fd } from "../../src/linear/methods/fd.js";
 import { td } from "../../src/linear/methods/td.js";
 import { wdrtf } from "../../src/linear/methods/wdrtf.js";
-import { gainLimitOf, regularisationOf } from "../../src/linear/regularisation.js";
+import { gainLimitOf, regularisationOf } from "../../src/linear/solvers/regularisation.js";
 import { channelCountOf, n3dToSn3d } from "../../src/math/harmonics.js";
 import type { FallbackRequest } from "../../src/parametric/designer.js";
 import type { FilterMatrix } from "../../src/signal/filter-matrix.js";

@@ -8,7 +8,7 @@ import { createLoudspeakers, type Loudspeakers } from "../../src/neural/loudspea
 import { createNormalisation } from "../../src/neural/normalisation.js";
 import { createCeiling } from "../../src/parametric/mix/ceiling.js";
 import type { AudioBlock } from "../../src/signal/audio-block.js";
-import { createAnalysis, createSynthesis } from "../../src/signal/stft.js";
+import { createAnalysis, createSynthesis } from "../../src/signal/transforms/stft.js";
 import { conditioned, fromHops, highPassed, toHops } from "../hops.js";
 import type { Frame, Reused } from "../stages/frames.js";
 import { stage } from "../stages/stage.js";

@@ -11,7 +11,7 @@ import { createDecomposition } from "../../src/parametric/detect/subspaces.js";
 import { METHOD_TABLE } from "../../src/parametric/methods/table.js";
 import { bandOfEachBin } from "../../src/parametric/tiling.js";
 import type { AudioBlock } from "../../src/signal/audio-block.js";
-import { createAnalysis } from "../../src/signal/stft.js";
+import { createAnalysis } from "../../src/signal/transforms/stft.js";
 import { conditioned, highPassed, toHops } from "../hops.js";
 import type {
   BufferedFrame,

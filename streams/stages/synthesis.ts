@@ -8,7 +8,7 @@ import { createCeiling } from "../../src/parametric/mix/ceiling.js";
 import { createFallback } from "../../src/parametric/mix/fallback.js";
 import { type Balance, createMixer, type MixLayout } from "../../src/parametric/mix/mixer.js";
 import type { AudioBlock } from "../../src/signal/audio-block.js";
-import { createSynthesis } from "../../src/signal/stft.js";
+import { createSynthesis } from "../../src/signal/transforms/stft.js";
 import { fromHops } from "../hops.js";
 import type {
   BeamedFrame,

@@ -5,7 +5,7 @@ import { calibrate } from "../../src/calibrate/calibrate.js";
 import { createClapFinder } from "../../src/calibrate/claps.js";
 import { createWalk } from "../../src/calibrate/walk.js";
 import { degreesBetween, directionOf, norm } from "../../src/math/direction.js";
-import { createRealFft } from "../../src/signal/fft.js";
+import { createRealFft } from "../../src/signal/transforms/fft.js";
 import { drawing, planOf, RATE, recordWalk, ring, worn } from "./walks.js";
 
 function stopsOf(channels, plan, blockLength = 1000, array = drawing) {

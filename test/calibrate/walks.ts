@@ -3,7 +3,7 @@ import { responseOf } from "../../src/array/response/response.js";
 import { directionOf } from "../../src/math/direction.js";
 import { createRandom } from "../../src/math/random.js";
 import { multiplySpectra } from "../../src/signal/convolution.js";
-import { createRealFft } from "../../src/signal/fft.js";
+import { createRealFft } from "../../src/signal/transforms/fft.js";
 
 export const RATE = 16_000;
 const SIZE = 512;

@@ -66,8 +66,15 @@ export function startPiece(
     const spares = tiles.spares.splice(0, spareCount);
     near.postMessage({ chunk, spares } satisfies Delivery, [buffer, ...spares.map((tile) => tile.buffer)]);
   };
-  const receive = (receipt: Receipt): void => {
+  const orFail = (work: () => void): void => {
     try {
+      work();
+    } catch (error) {
+      fail(error);
+    }
+  };
+  const receive = (receipt: Receipt): void =>
+    orFail(() => {
       for (const tile of receipt.tiles) {
         if (piece.start > 0 && !running.opening) running.opening = tile;
         else tiles.add(tile);
@@ -75,10 +82,7 @@ export function startPiece(
       running.records = receipt.records;
       send(receipt.buffer, receipt.tiles.length);
       advance(1 / chunkCount);
-    } catch (error) {
-      fail(error);
-    }
-  };
+    });
   const running = {
     opening: undefined as Tile | undefined,
     tiles,
@@ -93,11 +97,9 @@ export function startPiece(
 
   near.on("message", receive);
   pool.run({ ...encoding, piece, port: far }, [far]).catch(fail);
-  try {
+  orFail(() => {
     for (let count = 0; count < CHUNK.ahead; count++) send(new Float32Array(channelCount * chunkLength).buffer);
-  } catch (error) {
-    fail(error);
-  }
+  });
   return running;
 }
 

@@ -1,5 +1,5 @@
 // How late an encoding is, by the phase transform of its cross-spectrum with a reference (Knapp and Carter 1976).
-import { createRealFft } from "../../../src/signal/fft.js";
+import { createRealFft } from "../../../src/signal/transforms/fft.js";
 
 /** Samples to either side: 1.4 s at 48 kHz. */
 export const LONGEST_LATENCY = 2 ** 16;

@@ -1,6 +1,6 @@
 import { type AudioBlock, createBlock } from "../../../src/signal/audio-block.js";
 import { multiplySpectra } from "../../../src/signal/convolution.js";
-import { overlapAdd } from "../../../src/signal/overlap-add.js";
+import { overlapAdd } from "../../../src/signal/transforms/overlap-add.js";
 import { OCTAVES_HZ } from "../../scene/scene.js";
 import { addMixedNoise } from "../diffuse-noise.js";
 import { idealGainsOf } from "../plane-waves.js";

@@ -1,5 +1,5 @@
 import type { Vector } from "../../math/direction.js";
-import { createSpectrumSampler } from "../../signal/spectrum-sampler.js";
+import { createSpectrumSampler } from "../../signal/transforms/spectrum-sampler.js";
 import { SILENT_DB } from "./colour.js";
 import { nearestOf } from "./grid.js";
 import { impulseResponseOf, type MeasuredArray } from "./measured.js";

@@ -3,7 +3,7 @@ import { createFourier } from "../../kernels/audio/fourier.js";
 import { createSpectrumMixer } from "../../kernels/steer.js";
 import { LANES, type Matrices } from "../../kernels/view.js";
 import type { Workspace } from "../../kernels/workspace.js";
-import { createChirpTransform } from "../../signal/chirp-transform.js";
+import { createChirpTransform } from "../../signal/transforms/chirp-transform.js";
 import { indexInRowOf } from "../response/spectrum-rows.js";
 
 /** Beyond this many times the taps and bins together, the kernels' FFT is no quicker than the chirp transform. */

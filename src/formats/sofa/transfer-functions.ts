@@ -1,6 +1,6 @@
 // Turns transfer functions, at any rising frequencies, into impulse responses.
 import { InputError } from "../../input-error.js";
-import { createChirpTransform } from "../../signal/chirp-transform.js";
+import { createChirpTransform } from "../../signal/transforms/chirp-transform.js";
 
 /** Of frequencies that are not evenly spaced, no finer step is kept, in hertz. Finer makes longer responses. */
 const FINEST_UNEVEN_STEP_HZ = 25;

@@ -14,8 +14,8 @@ import { checkTaps } from "../design-size.js";
 import { checkEars, EARS, type EarField, earFieldOf } from "../ear-field.js";
 import type { LinearEncoder } from "../linear-encoder.js";
 import { limitNoiseGain, matchSignals } from "../matching.js";
-import { type Regularised, regularisationOf } from "../regularisation.js";
 import { checkRange } from "../setting-range.js";
+import { type Regularised, regularisationOf } from "../solvers/regularisation.js";
 import { tapCountOf } from "../windowed-filters.js";
 
 export interface AsmBsmSettings extends Regularised {

@@ -5,9 +5,9 @@ import { channelCountOf } from "../../math/harmonics.js";
 import { checkHalfSpace, directionsFor, type Sided } from "../design-directions.js";
 import { checkMemory, checkTaps } from "../design-size.js";
 import { equaliseDiffuseField } from "../diffuse-equalisation.js";
-import { fitLeastSquares } from "../least-squares.js";
 import type { LinearEncoder } from "../linear-encoder.js";
-import { gainLimitOf, type Regularised, regularisationOf } from "../regularisation.js";
+import { fitLeastSquares } from "../solvers/least-squares.js";
+import { gainLimitOf, type Regularised, regularisationOf } from "../solvers/regularisation.js";
 import { tapCountOf, transformSizeOf, windowedFiltersOf } from "../windowed-filters.js";
 
 export interface AsmSettings extends Regularised, Sided {

@@ -9,7 +9,7 @@ import { checkTaps } from "../design-size.js";
 import { checkEars, EARS, earFieldOf } from "../ear-field.js";
 import type { LinearEncoder } from "../linear-encoder.js";
 import { limitNoiseGain, matchSignals } from "../matching.js";
-import { type Regularised, regularisationOf } from "../regularisation.js";
+import { type Regularised, regularisationOf } from "../solvers/regularisation.js";
 import { tapCountOf } from "../windowed-filters.js";
 
 export interface BsmSettings extends Regularised {

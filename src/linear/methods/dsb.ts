@@ -6,7 +6,7 @@ import { Workspace } from "../../kernels/workspace.js";
 import { channelCountOf, harmonicsOf } from "../../math/harmonics.js";
 import { checkHalfSpace, designSideOf, directionsFor, type Sided } from "../design-directions.js";
 import type { LinearEncoder } from "../linear-encoder.js";
-import { regularisationOf } from "../regularisation.js";
+import { regularisationOf } from "../solvers/regularisation.js";
 import { tapCountOf, windowedFiltersOf } from "../windowed-filters.js";
 
 const BEAM_COUNT = 160;

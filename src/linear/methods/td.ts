@@ -6,14 +6,14 @@ import { invert } from "../../kernels/hermitian.js";
 import { LANES, type Matrices } from "../../kernels/view.js";
 import { Workspace } from "../../kernels/workspace.js";
 import { channelCountOf, n3dToSn3d } from "../../math/harmonics.js";
-import { createToeplitzProduct, createTruncatedInverse, type ToeplitzShape } from "../block-toeplitz.js";
-import { solveByConjugateGradients } from "../conjugate-gradients.js";
 import { checkHalfSpace, directionsFor, type Sided } from "../design-directions.js";
 import { checkMemory, checkTaps } from "../design-size.js";
-import { binGroupsOf, type LeastSquaresProblem } from "../least-squares.js";
 import type { LinearEncoder } from "../linear-encoder.js";
-import { type Regularised, regularisationOf } from "../regularisation.js";
 import { checkWholeRange } from "../setting-range.js";
+import { createToeplitzProduct, createTruncatedInverse, type ToeplitzShape } from "../solvers/block-toeplitz.js";
+import { solveByConjugateGradients } from "../solvers/conjugate-gradients.js";
+import { binGroupsOf, type LeastSquaresProblem } from "../solvers/least-squares.js";
+import { type Regularised, regularisationOf } from "../solvers/regularisation.js";
 import { tapCountOf, transformSizeOf } from "../windowed-filters.js";
 
 export interface TdSettings extends Regularised, Sided {

@@ -12,7 +12,7 @@ import { checkTaps } from "../design-size.js";
 import { harmonicCovarianceOf } from "../harmonic-covariance.js";
 import type { LinearEncoder } from "../linear-encoder.js";
 import { matchSignals } from "../matching.js";
-import { type Regularised, regularisationOf } from "../regularisation.js";
+import { type Regularised, regularisationOf } from "../solvers/regularisation.js";
 import { tapCountOf } from "../windowed-filters.js";
 
 export interface WdrtfSettings extends Regularised {

@@ -7,7 +7,7 @@ import type { Matrices } from "../../kernels/view.js";
 import type { Workspace } from "../../kernels/workspace.js";
 import { createConvolver } from "../../signal/convolver.js";
 import type { FilterMatrix } from "../../signal/filter-matrix.js";
-import { createAnalysis } from "../../signal/stft.js";
+import { createAnalysis } from "../../signal/transforms/stft.js";
 import type { History } from "../covariance/history.js";
 import type { Tiling } from "../tiling.js";
 

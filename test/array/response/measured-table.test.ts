@@ -9,7 +9,7 @@ import { createSteering } from "../../../src/array/response/steering.js";
 import { Workspace } from "../../../src/kernels/workspace.js";
 import { directionOf } from "../../../src/math/direction.js";
 import { fibonacciGrid } from "../../../src/math/grid.js";
-import { createRealFft } from "../../../src/signal/fft.js";
+import { createRealFft } from "../../../src/signal/transforms/fft.js";
 import { range } from "../../kernels/twins.js";
 import { squareOf } from "./square.js";
 

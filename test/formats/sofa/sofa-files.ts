@@ -2,7 +2,7 @@
 import * as hdf5 from "h5wasm";
 import { responseOf } from "../../../src/array/response/response.js";
 import { anglesOf } from "../../../src/math/direction.js";
-import { createRealFft } from "../../../src/signal/fft.js";
+import { createRealFft } from "../../../src/signal/transforms/fft.js";
 
 const { FS } = await hdf5.ready;
 

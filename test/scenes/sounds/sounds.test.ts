@@ -1,7 +1,7 @@
 import { expect, test } from "vitest";
 import { playSound } from "../../../scenes/sounds/sounds.js";
 import { createRandom } from "../../../src/math/random.js";
-import { createRealFft } from "../../../src/signal/fft.js";
+import { createRealFft } from "../../../src/signal/transforms/fft.js";
 
 const names = ["bass", "keys", "mallets", "shaker", "organ", "violin", "talker", "claps", "noise", "tone"];
 

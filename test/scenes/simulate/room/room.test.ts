@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
 import { simulate } from "../../../../scenes/simulate/simulate.js";
-import { createRealFft } from "../../../../src/signal/fft.js";
+import { createRealFft } from "../../../../src/signal/transforms/fft.js";
 
 const pair = {
   microphones: [{ position: [0, 0, 0], pattern: "cardioid", aim: [0, 1, 0] }, { position: [0.02, 0, 0] }],

@@ -1,6 +1,6 @@
 // How far a linear encoder may amplify what the array hardly hears.
-import { InputError } from "../input-error.js";
-import { checkRange } from "./setting-range.js";
+import { InputError } from "../../input-error.js";
+import { checkRange } from "../setting-range.js";
 
 const DEFAULT_GAIN_DB = 19;
 

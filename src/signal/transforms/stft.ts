@@ -1,6 +1,6 @@
-import { createFourier } from "../kernels/audio/fourier.js";
-import type { Matrices } from "../kernels/view.js";
-import type { Floats, Workspace } from "../kernels/workspace.js";
+import { createFourier } from "../../kernels/audio/fourier.js";
+import type { Matrices } from "../../kernels/view.js";
+import type { Floats, Workspace } from "../../kernels/workspace.js";
 
 /** Half of the power of two that is nearest to a window's length. */
 export function hopOf(windowSeconds: number, sampleRate: number): number {

@@ -1,13 +1,13 @@
-import { diffuseFieldOf } from "../array/response/diffuse-field.js";
-import type { ResponseTable } from "../array/response/response-table.js";
-import { createSteering } from "../array/response/steering.js";
-import { add, subtract, sumRows, times } from "../kernels/elementwise.js";
-import { invert } from "../kernels/hermitian.js";
-import { innerProducts, multiply, rowEnergies } from "../kernels/product.js";
-import type { Matrices, Reals } from "../kernels/view.js";
-import { floatsOf, Workspace } from "../kernels/workspace.js";
-import type { Vector } from "../math/direction.js";
-import { channelCountOf } from "../math/harmonics.js";
+import { diffuseFieldOf } from "../../array/response/diffuse-field.js";
+import type { ResponseTable } from "../../array/response/response-table.js";
+import { createSteering } from "../../array/response/steering.js";
+import { add, subtract, sumRows, times } from "../../kernels/elementwise.js";
+import { invert } from "../../kernels/hermitian.js";
+import { innerProducts, multiply, rowEnergies } from "../../kernels/product.js";
+import type { Matrices, Reals } from "../../kernels/view.js";
+import { floatsOf, Workspace } from "../../kernels/workspace.js";
+import type { Vector } from "../../math/direction.js";
+import { channelCountOf } from "../../math/harmonics.js";
 
 /** Matrix elements solved at once, over all bins. More need more memory; fewer repeat the work per direction. */
 const ELEMENTS_AT_ONCE = 2 ** 19;

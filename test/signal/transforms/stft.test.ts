@@ -1,8 +1,8 @@
 import { expect, test } from "vitest";
-import { Workspace } from "../../src/kernels/workspace.js";
-import { createRandom } from "../../src/math/random.js";
-import { createAnalysis, createSynthesis } from "../../src/signal/stft.js";
-import { errorDb } from "../streams/listening.js";
+import { Workspace } from "../../../src/kernels/workspace.js";
+import { createRandom } from "../../../src/math/random.js";
+import { createAnalysis, createSynthesis } from "../../../src/signal/transforms/stft.js";
+import { errorDb } from "../../streams/listening.js";
 
 test.each([32, 256, 512, 2048])("the STFT with a hop of %i reconstructs to better than −120 dB", (hop) => {
   const workspace = new Workspace();

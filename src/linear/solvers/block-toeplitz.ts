@@ -1,5 +1,5 @@
 // Products with a symmetric block Toeplitz matrix, through the FFT and in double precision.
-import { createRealFft } from "../signal/fft.js";
+import { createRealFft } from "../../signal/transforms/fft.js";
 import type { Operator } from "./conjugate-gradients.js";
 
 export interface ToeplitzShape {
