@@ -1,6 +1,7 @@
 // Finds the mirrors through which an array cannot tell a source from its image.
 import { EigenvalueDecomposition, Matrix } from "ml-matrix";
-import { Workspace } from "../kernels/workspace.js";
+import { LANES } from "../kernels/view.js";
+import { type Workspace, withWorkspace } from "../kernels/workspace.js";
 import { dot, minus, type Vector } from "../math/direction.js";
 import { fibonacciGrid } from "../math/grid.js";
 import { centroidOf, positionsOf } from "./extent.js";
@@ -45,30 +46,47 @@ function thinAxesOf(array: MicrophoneArray): number {
  * that hears no direction at all. Only what differs between microphones counts, so the origin may be anywhere.
  */
 export function mirrorsOf(array: MicrophoneArray): Vector[] {
-  const cuesOf = createCueReader(cueTableOf(array));
-  const directions = fibonacciGrid(DIRECTION_COUNT);
-  const cues = directions.map(cuesOf);
-  // Cues that are even about a plane have no dipole moment along its normal, so each normal is an eigenvector here.
-  const moments = new Matrix(directions.map((direction) => [...direction])).transpose().mmul(new Matrix(cues));
+  const table = cueTableOf(array);
+  return withWorkspace((workspace) => {
+    const cuesOf = createCueReader(table, workspace);
+    const directions = fibonacciGrid(DIRECTION_COUNT);
+    const cues = directions.map(cuesOf);
+    const most = LEAST_DIFFERENCE * cues.reduce((sum, each) => sum + squaredDistance(each), 0);
+    return candidateNormalsOf(directions, cues).filter((normal) => {
+      let difference = 0;
+      return directions.every((direction, index) => {
+        difference += squaredDistance(cues[index], cuesOf(reflect(direction, normal)));
+        return difference <= most;
+      });
+    });
+  });
+}
+
+/** Cues that are even about a plane have no dipole moment along its normal, so each normal is an eigenvector here. */
+function candidateNormalsOf(directions: readonly Vector[], cues: readonly Float64Array[]): Vector[] {
+  const moments = new Matrix(
+    [0, 1, 2].map((axis) => {
+      const sums = new Float64Array(cues[0].length);
+      for (const [index, each] of cues.entries()) {
+        for (let cue = 0; cue < sums.length; cue++) sums[cue] += directions[index][axis] * each[cue];
+      }
+      return [...sums];
+    }),
+  );
   const { eigenvectorMatrix } = new EigenvalueDecomposition(moments.mmul(moments.transpose()), {
     assumeSymmetric: true,
   });
-  const normals = eigenvectorMatrix
+  return eigenvectorMatrix
     .transpose()
     .to2DArray()
     .map(([x, y, z]): Vector => [x, y, z]);
-  return normals.filter((normal) => {
-    let difference = 0;
-    let energy = 0;
-    for (const [index, direction] of directions.entries()) {
-      const image = cuesOf(reflect(direction, normal));
-      for (const [cue, value] of cues[index].entries()) {
-        difference += (value - image[cue]) ** 2;
-        energy += value ** 2;
-      }
-    }
-    return difference <= LEAST_DIFFERENCE * energy;
-  });
+}
+
+/** From `other`, or from 0. */
+function squaredDistance(cues: Float64Array, other?: Float64Array): number {
+  let sum = 0;
+  for (let cue = 0; cue < cues.length; cue++) sum += (cues[cue] - (other ? other[cue] : 0)) ** 2;
+  return sum;
 }
 
 function cueTableOf(array: MicrophoneArray): ResponseTable {
@@ -87,21 +105,23 @@ function reflect(direction: Vector, normal: Vector): Vector {
 }
 
 /** In each bin but the first: each microphone's power, and its cross-spectrum with the next microphone. */
-function createCueReader(table: ResponseTable): (direction: Vector) => number[] {
+function createCueReader(table: ResponseTable, workspace: Workspace): (direction: Vector) => Float64Array {
   const { bins, microphoneCount } = table;
-  const workspace = new Workspace();
   const steering = createSteering(table, workspace);
   const response = workspace.matrices(bins, microphoneCount);
-  const { real, imaginary } = response;
+  const { rowStride } = response.layout;
   return (direction) => {
     steering.write(response, 0, direction);
-    const cues: number[] = [];
-    for (let bin = 1; bin < bins; bin++) {
+    const { floats } = workspace.heap;
+    const cues = new Float64Array(3 * (bins - 1) * microphoneCount);
+    for (let bin = 1, cue = 0; bin < bins; bin++) {
+      const first = response.indexOf(bin);
       for (let microphone = 0; microphone < microphoneCount; microphone++) {
-        const next = (microphone + 1) % microphoneCount;
-        const [a, b] = [real.get(bin, microphone), imaginary.get(bin, microphone)];
-        const [c, d] = [real.get(bin, next), imaginary.get(bin, next)];
-        cues.push(a * a + b * b, a * c + b * d, b * c - a * d);
+        const own = first + microphone * rowStride;
+        const next = first + ((microphone + 1) % microphoneCount) * rowStride;
+        cues[cue++] = floats[own] ** 2 + floats[own + LANES] ** 2;
+        cues[cue++] = floats[own] * floats[next] + floats[own + LANES] * floats[next + LANES];
+        cues[cue++] = floats[own + LANES] * floats[next] - floats[own] * floats[next + LANES];
       }
     }
     return cues;

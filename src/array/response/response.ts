@@ -84,7 +84,9 @@ function bySphere(
       spectrum[2 * index] += re;
       spectrum[2 * index + 1] += im;
     }
-    return multiplySpectra(spectrum, spectrum, planeWave(gain, dot(centre, direction), wavenumbers));
+    const lead = dot(centre, direction);
+    const isPlain = gain === 1 && lead === 0;
+    return isPlain ? spectrum : multiplySpectra(spectrum, spectrum, planeWave(gain, lead, wavenumbers));
   };
 }
 
