@@ -25,19 +25,18 @@ export function detectSources(design: ParametricDesign): OperatorFunction<Whiten
 
 export function locateSources(design: ParametricDesign): OperatorFunction<DetectedFrame, LocatedFrame> {
   return stage<DetectedFrame, DetectedFrame & LocatedFrame>(({ whitened, decomposition, workspace, backlog }) => {
-    const locate = METHOD_TABLE[design.method].createLocator(design, whitened, workspace);
+    const { createLocator } = METHOD_TABLE[design.method];
+    const { steps, found } = createLocator(design, whitened, decomposition.subspaces, workspace);
     const directions = createDirections(design.tiling.bandEdges.length - 1, design.mostSources);
     const isStill = createStillness(directions.counts.length, design.mostSources, whitened);
-    let found = directions;
-    const search = (): void => {
-      found = locate(decomposition.subspaces);
-    };
     return ({ index, searched, renewed, renewal, sourceCounts }, out) => {
       if (searched) {
         decomposition.update(index);
         decomposition.keep(sourceCounts);
-        if (renewed) search();
-        else backlog.add(search);
+        for (let step = 0; step < steps.length; step++) {
+          if (renewed) steps[step]();
+          else backlog.add(steps[step]);
+        }
         renewal.isStill = design.tiling.allowsRests && isStill(found);
       }
       if (renewed) copyDirections(directions, found);

@@ -6,6 +6,13 @@ export interface Directions {
   readonly vectors: readonly (readonly Float64Array[])[];
 }
 
+/** A search for the directions. Its steps run in turn, and a live stream gives each a block of its own. */
+export interface Locator {
+  readonly steps: readonly (() => void)[];
+  /** As the last step has left them. */
+  readonly found: Directions;
+}
+
 export function createDirections(bands: number, mostSources: number): Directions {
   return {
     counts: new Int32Array(bands),

@@ -35,16 +35,19 @@ export function fitRuleOf({ microphoneCount }: ParametricDesign): typeof FIT.few
   return microphoneCount < FIT.manyFrom ? FIT.few : FIT.many;
 }
 
-/**
- * Takes the peaks that were found, with each band's pseudospectrum at them, and gives the candidates.
- * `reverberance` from 0 to 1 scales the hold. A plane wave is never held, so it is followed when it moves.
- */
+export interface Hold {
+  readonly candidates: Directions;
+  /** Takes the peaks that were found, with each band's pseudospectrum at them. */
+  follow(peaks: Directions, fits: Float64Array): void;
+}
+
+/** `reverberance` from 0 to 1 scales the hold. A plane wave is never held, so it is followed when it moves. */
 export function createHold(
   design: ParametricDesign,
   { steadiness, modePowers, modeStrengths, sinceSearch }: WhitenedCovariance,
   scene: { readonly reverberance: number },
   workspace: Workspace,
-): (peaks: Directions, fits: Float64Array) => Directions {
+): Hold {
   const { tiling, mostSources } = design;
   const { room, plane } = fitRuleOf(design);
   const { bandEdges, analysedBins } = tiling;
@@ -73,7 +76,7 @@ export function createHold(
     holds[band] = misfit * Math.min(MOST_HOLD, scene.reverberance * Math.max(0, firmness));
   };
 
-  const follow = (band: number, slot: number, { counts, vectors }: Directions): void => {
+  const glide = (band: number, slot: number, { counts, vectors }: Directions): void => {
     const candidate = held.vectors[band][slot];
     let nearest = NO_PEAK;
     let closest = SAME_COSINE;
@@ -104,7 +107,7 @@ export function createHold(
     ranks.fill(EMPTY);
     taken.fill(0);
     // A band without a peak is silent, or was told that it has no source.
-    for (let slot = 0; slot < held.counts[band] && peaks.counts[band] > 0; slot++) follow(band, slot, peaks);
+    for (let slot = 0; slot < held.counts[band] && peaks.counts[band] > 0; slot++) glide(band, slot, peaks);
     for (let peak = 0; peak < peaks.counts[band]; peak++) {
       const slot = taken[peak] ? -1 : ranks.indexOf(EMPTY);
       if (slot < 0) continue;
@@ -122,13 +125,15 @@ export function createHold(
     }
   };
 
-  return (peaks, fits) => {
-    sumRows(energies, modePowers.transposed, modeStrengths.transposed);
-    times(steadyEnergies, energies, steadiness);
-    for (let band = 0; band < bands; band++) {
-      measure(band, fits[band]);
-      reconcile(band, peaks);
-    }
-    return held;
+  return {
+    candidates: held,
+    follow(peaks, fits) {
+      sumRows(energies, modePowers.transposed, modeStrengths.transposed);
+      times(steadyEnergies, energies, steadiness);
+      for (let band = 0; band < bands; band++) {
+        measure(band, fits[band]);
+        reconcile(band, peaks);
+      }
+    },
   };
 }

@@ -2,11 +2,11 @@ import { createMaps, scan } from "../../kernels/scan.js";
 import type { Workspace } from "../../kernels/workspace.js";
 import type { ParametricDesign } from "../design.js";
 import type { Subspaces } from "../detect/subspaces.js";
-import { createDirections, type Directions } from "./directions.js";
+import { createDirections, type Locator } from "./directions.js";
 import { createPeakFinder } from "./peaks.js";
 
 /** MUSIC as published: in each bin by itself, on the grid (McCormack et al. 2022, eq 19). */
-export function createMusic(design: ParametricDesign, workspace: Workspace): (subspaces: Subspaces) => Directions {
+export function createMusic(design: ParametricDesign, { basis, counts }: Subspaces, workspace: Workspace): Locator {
   const { grid, mostSources, apartDegrees } = design;
   const bins = design.tiling.probes.length;
   const steering = workspace.load(grid.steering);
@@ -16,7 +16,7 @@ export function createMusic(design: ParametricDesign, workspace: Workspace): (su
   const findPeaks = createPeakFinder(grid, apartDegrees, workspace);
   const peaks = new Int32Array(mostSources);
   const directions = createDirections(bins, mostSources);
-  return ({ basis, counts }) => {
+  const search = (): void => {
     scan(maps, basis, steering);
     for (let bin = 0; bin < bins; bin++) {
       const map = maps.rows[bin].values;
@@ -28,6 +28,6 @@ export function createMusic(design: ParametricDesign, workspace: Workspace): (su
         directions.vectors[bin][source].set(grid.directions[peaks[source]]);
       }
     }
-    return directions;
   };
+  return { steps: [search], found: directions };
 }

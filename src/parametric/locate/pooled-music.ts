@@ -5,7 +5,7 @@ import type { WhitenedCovariance } from "../covariance/whitening.js";
 import type { ParametricDesign } from "../design.js";
 import type { Subspaces } from "../detect/subspaces.js";
 import { TINY } from "../settings.js";
-import { createDirections, type Directions } from "./directions.js";
+import { createDirections, type Locator } from "./directions.js";
 import { createHold, fitRuleOf } from "./hold.js";
 import { createMapMemory } from "./map-memory.js";
 import { createPeakGroups } from "./peak-groups.js";
@@ -32,8 +32,9 @@ const IN_DOUBT = { memory: 3, pull: 2, leastHeight: 0.3 };
 export function createPooledMusic(
   design: ParametricDesign,
   whitened: WhitenedCovariance,
+  subspaces: Subspaces,
   workspace: Workspace,
-): (subspaces: Subspaces) => Directions {
+): Locator {
   const { grid, mostSources, apartDegrees, tiling } = design;
   const poolWeights = poolingWeightsOf(tiling);
   // Two more maps follow those of the probes.
@@ -78,7 +79,8 @@ export function createPooledMusic(
     return sum / (total + TINY);
   };
 
-  const locateOnGrid = (band: number, { counts, emphasis }: Subspaces): void => {
+  const locateOnGrid = (band: number): void => {
+    const { counts, emphasis } = subspaces;
     const { values } = pools[band];
     for (let probe = 0; probe < emphasis.length; probe++) values[probe] = poolWeights[band][probe] * emphasis[probe];
     values[pullRow] = IN_DOUBT.pull * misfit.doubt * memory.height;
@@ -100,16 +102,21 @@ export function createPooledMusic(
     }
   };
 
-  return (subspaces) => {
+  const scanProbes = (): void => {
     scan(maps, subspaces.basis, steering, CEILING, subspaces.modeWeights);
     onsetPool.values[pullRow] = IN_DOUBT.pull * misfit.doubt * memory.height;
     memory.add(subspaces);
-    for (let band = 0; band < pools.length; band++) locateOnGrid(band, subspaces);
+  };
+  const findBandPeaks = (): void => {
+    for (let band = 0; band < pools.length; band++) locateOnGrid(band);
+  };
+  const settlePeaks = (): void => {
     for (let done = 0; done < MOST_REFINED && groups.takeHighest(); done++) {
       refine(groups.direction, subspaces, groups.weights, known);
       known[done].set(groups.direction);
       groups.settle();
     }
-    return hold(directions, fits);
+    hold.follow(directions, fits);
   };
+  return { steps: [scanProbes, findBandPeaks, settlePeaks], found: hold.candidates };
 }

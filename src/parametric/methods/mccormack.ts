@@ -23,7 +23,7 @@ export const mccormack: Method = {
   tile: tileInBins,
   subspaces: {},
   count: sorte,
-  createLocator: (design, _whitened, workspace) => createMusic(design, workspace),
+  createLocator: (design, _whitened, subspaces, workspace) => createMusic(design, subspaces, workspace),
   createSourceModel: createPublishedBeams,
   designWaves: publishedWaves,
   createAmbience: createPublishedAmbience,

@@ -12,7 +12,7 @@ import type { WhitenedCovariance } from "../covariance/whitening.js";
 import type { ParametricDesign } from "../design.js";
 import type { CountRule } from "../detect/counting.js";
 import type { SubspaceRules, Subspaces } from "../detect/subspaces.js";
-import type { Directions } from "../locate/directions.js";
+import type { Locator } from "../locate/directions.js";
 import type { Limit } from "../mix/limit.js";
 import type { MethodSettings } from "../settings.js";
 import type { Tiling, Timing } from "../tiling.js";
@@ -38,8 +38,9 @@ export interface Method {
   readonly createLocator: (
     design: ParametricDesign,
     whitened: WhitenedCovariance,
+    subspaces: Subspaces,
     workspace: Workspace,
-  ) => (subspaces: Subspaces) => Directions;
+  ) => Locator;
   readonly createSourceModel: (
     design: ParametricDesign,
     whitened: WhitenedCovariance,
