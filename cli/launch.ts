@@ -1,6 +1,7 @@
 #!/usr/bin/env node
 // Takes the place of an entry point, and runs its bundle from V8's code cache (`scripts/bundle-cli.js` writes both).
 import { createRequire } from "node:module";
+import { ENCODING_FLAGS, IS_NODE_20 } from "./engine-flags.js";
 
 // Importing these would also load all that they only offer on demand, such as streams.
 const require = createRequire(import.meta.url);
@@ -41,17 +42,15 @@ function startAgain(): Promise<never> {
 
 const filename = `parambi${import.meta.url.slice(import.meta.url.lastIndexOf("/dist/"))}`;
 const source = readFileSync(new URL(`${import.meta.url}.bundle`), "latin1");
-// Another version of Node sets the cache aside and compiles the source, which only takes longer.
-const cachedData = readFileSync(new URL(`${import.meta.url}.cache`));
-const run = new Script(source, { filename, cachedData }).runInThisContext();
-
-// Node 20 has only one optimising compiler, a slow one. Left alone, it takes a fifth of a minute's encoding, mostly on
-// code that just calls kernels. So it waits longer and does less. The kernels never recurse, so their loops need not
-// check the stack. The flags come after the cache, which they void.
-const encodes = process.argv[2] === "encode" || isWorker;
-if (encodes && process.versions.node.startsWith("20.")) {
-  const { setFlagsFromString }: typeof import("node:v8") = require("node:v8");
-  setFlagsFromString("--interrupt-budget=400000 --max-inlined-bytecode-size-cumulative=200 --no-turbo-loop-peeling");
-  setFlagsFromString("--no-wasm-stack-checks");
+function tuneEngine(): void {
+  if (IS_NODE_20) (require("node:v8") as typeof import("node:v8")).setFlagsFromString(ENCODING_FLAGS);
 }
+
+// A cache serves only the version and the flags that it was written under, and without it the source takes longer. Flags
+// hold for all threads, so a worker's cache is written under those of an encoding.
+const cachedData = readFileSync(new URL(`${import.meta.url}.cache`));
+if (isWorker) tuneEngine();
+const run = new Script(source, { filename, cachedData }).runInThisContext();
+if (!isWorker && process.argv[2] === "encode") tuneEngine();
+
 export default await run(require, (name: string) => import(name), import.meta.url);

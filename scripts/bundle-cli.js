@@ -1,9 +1,9 @@
 // Replaces each entry point of the command with `cli/launch.ts`, which runs one bundle that is compiled ahead of time:
 // loading hundreds of modules takes longer than a short job. The library stays as the compiler wrote it.
-import { copyFileSync, writeFileSync } from "node:fs";
+import { writeFileSync } from "node:fs";
 import { isBuiltin } from "node:module";
 import { build } from "esbuild";
-import { cacheOfAll, cacheOfEncoding } from "./code-cache.js";
+import { cacheOfEncoding, cacheOfWorker } from "./code-cache.js";
 import { noticesOf } from "./licence-notices.js";
 
 /** h5wasm is large and seldom loaded; momoa has no licence file to pass on; piscina starts threads from its own files. */
@@ -61,12 +61,18 @@ async function bundle(entry, cacheOf) {
   const source = `(async (requireModule, importModule, launcherUrl) => {"use strict";${body}})`;
 
   writeFileSync(`dist/${entry}.js.bundle`, source);
-  copyFileSync("dist/cli/launch.js", `dist/${entry}.js`);
+  await build({
+    entryPoints: ["cli/launch.ts"],
+    bundle: true,
+    format: "esm",
+    platform: "node",
+    outfile: `dist/${entry}.js`,
+  });
   writeFileSync(`dist/${entry}.js.cache`, await cacheOf(source, entry));
   return metafile;
 }
 
 const metafile = await bundle("cli/main", cacheOfEncoding);
 // The command holds every package that the worker does, so its notices serve both.
-await bundle("cli/workers/worker", cacheOfAll);
+await bundle("cli/workers/worker", cacheOfWorker);
 writeFileSync("dist/cli/THIRD-PARTY-NOTICES.txt", noticesOf(metafile).join("\n"));

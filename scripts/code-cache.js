@@ -10,9 +10,14 @@ import { Script } from "node:vm";
 /** @type {(source: string, entry: string) => Script} */
 const compile = (source, entry) => new Script(source, { filename: `parambi/dist/${entry}.js` });
 
-/** @type {(source: string, entry: string) => Buffer} */
-export function cacheOfAll(source, entry) {
+/**
+ * Holds every function. The flags that it sets stay, so it comes last.
+ * @type {(source: string, entry: string) => Promise<Buffer>}
+ */
+export async function cacheOfWorker(source, entry) {
   // A cache only serves the flags that it was written under.
+  const { ENCODING_FLAGS, IS_NODE_20 } = await import(pathToFileURL("dist/cli/engine-flags.js").href);
+  if (IS_NODE_20) setFlagsFromString(ENCODING_FLAGS);
   setFlagsFromString("--no-lazy");
   const script = compile(source, entry);
   setFlagsFromString("--lazy");

@@ -2,6 +2,7 @@ import { closeSync, openSync, readSync } from "node:fs";
 import type { MicrophoneArray } from "../../src/array/microphone-array.js";
 import { type ArrayFileOptions, readArrayFile, type UnreadFile } from "../../src/formats/array/parse.js";
 import { isSofa } from "../../src/formats/sofa/file.js";
+import { HDF5_FLAGS, IS_NODE_20 } from "../engine-flags.js";
 import { explainingFailure } from "../file-errors.js";
 
 /** `byteCount` is the file's size, as the system gives it. */
@@ -20,16 +21,12 @@ export async function loadArrayFile(
   return readArrayFile(file, path, options);
 }
 
-/**
- * Node 20 would take longer to optimise the HDF5 library than to read a file with it. So it is loaded with a budget that
- * only long loops use up. The flag is then put back for the kernels.
- */
 async function loadHdf5(): Promise<void> {
-  if (!process.versions.node.startsWith("20.")) return;
+  if (!IS_NODE_20) return;
   const { setFlagsFromString } = await import("node:v8");
-  setFlagsFromString("--wasm-tiering-budget=200000000");
+  setFlagsFromString(HDF5_FLAGS.loading);
   await (await import("h5wasm")).ready;
-  setFlagsFromString("--wasm-tiering-budget=1800000");
+  setFlagsFromString(HDF5_FLAGS.usual);
 }
 
 function readAt(path: string, out: Uint8Array, position: number): number {
