@@ -121,7 +121,7 @@ def tapered(values: Tensor) -> Tensor:
 
 
 def spectra_of(audio: Tensor, hop: int) -> Tensor:
-    """[channel, sample] to [bin, frame, channel], as `src/signal/transforms/stft.ts` gives them, without the highest bin."""
+    """[channel, sample] to [bin, frame, channel], as `src/signal/transforms/stft.ts` gives them, less the top bin."""
     window = torch.sin(torch.pi * (torch.arange(2 * hop) + 0.5) / (2 * hop))
     frames = functional.pad(audio, (hop, 0)).unfold(1, 2 * hop, hop)
     spectra: Tensor = torch.fft.rfft(frames * window)
