@@ -25,7 +25,7 @@ export interface WavWriter {
 
 const FLOAT_BYTES = Float32Array.BYTES_PER_ELEMENT;
 /** Larger means fewer writes; smaller stays in the second-level cache until it is written. */
-const WRITE_BYTES = 1 << 20;
+const WRITE_BYTES = 1 << 18;
 /** Blocks enter kernel memory whole up to this length, which makes no garbage, and in pieces beyond it. */
 const LONGEST_PIECE = 2048;
 
