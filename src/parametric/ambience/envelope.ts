@@ -60,10 +60,8 @@ export function createFlattener(
   const averageAll = createBinAverager([0, bins], workspace);
   const [noiseKept, noteKept] = [MEMORY_SECONDS.noise, MEMORY_SECONDS.note].map((time) => Math.exp(-hopSeconds / time));
   const perBin = (): Reals => workspace.reals(bins);
-  const [calm, kept, ceiling, total, sound, unmasked, audible, inaudible, share, envelope, inverse] = Array.from(
-    { length: 11 },
-    perBin,
-  );
+  const [calm, kept, ceiling, total, sound, unmasked, audible, inaudible, maskedInBin, share, envelope, inverse] =
+    Array.from({ length: 12 }, perBin);
   const writeShare = createFillShare(design, whitened, workspace);
   const residualPowers = workspace.reals(bins, modeStrengths.rows);
   const [now, recent] = [0, 1].map(() => workspace.reals(bins, 3));
@@ -106,8 +104,8 @@ export function createFlattener(
     times(audible, audible, unmasked);
     times(inaudible, heard, INAUDIBLE.ofAll);
     averageAll(inaudible);
-    times(total, heard, INAUDIBLE.ofBin);
-    add(inaudible, inaudible, total);
+    times(maskedInBin, heard, INAUDIBLE.ofBin);
+    add(inaudible, inaudible, maskedInBin);
     subtract(audible, audible, inaudible);
     atLeast(audible, audible, 0);
     squareRoot(envelope, audible);

@@ -144,7 +144,10 @@ test("the slowest high-pass has settled by the seam", () => {
   const offset = take.map((samples) => samples.map((x) => x + 0.2));
   fs.writeFileSync(at("offset.wav"), encodeWav(offset, sampleRate));
   const line = "encode offset.wav --array tetra4 --order 1 --method asm --high-pass 10 -o -";
-  const [one, two] = [1, 2].map((jobs) => during(decodeWav(parambi(`${line} --jobs ${jobs}`).stdout).channels, 8, 10));
+  // With the shorter run-in of a linear method, the seam lies at 8.8 s.
+  const [one, two] = [1, 2].map((jobs) =>
+    during(decodeWav(parambi(`${line} --jobs ${jobs}`).stdout).channels, 8.25, 9.25),
+  );
   expect(decibels(minus(two, one), one)).toBeLessThan(-120);
 });
 
